@@ -1,0 +1,1 @@
+//! audio files.

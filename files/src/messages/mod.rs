@@ -1,0 +1,3 @@
+//! Messages as JSON.
+
+mod devices;

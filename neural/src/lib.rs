@@ -1,0 +1,2 @@
+//! Neural amp models.
+#![no_std]

@@ -1,0 +1,2 @@
+//! The pedal.
+#![no_std]

@@ -1,0 +1,8 @@
+//! `stomprack run`.
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> anyhow::Result<()> {
+    anyhow::bail!("`run` is not built yet")
+}

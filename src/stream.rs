@@ -1,0 +1,1 @@
+//! Streams an audio file through a processor into another file.

@@ -1,0 +1,1 @@
+//! The ms2000 codec.

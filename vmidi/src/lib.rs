@@ -1,0 +1,2 @@
+//! MIDI 1.0 and vMIDI™.
+#![no_std]

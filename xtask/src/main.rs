@@ -1,0 +1,3 @@
+//! Build tasks, run as `cargo xtask TASK`.
+
+fn main() {}
