@@ -19,6 +19,12 @@ pub enum Error {
     /// The named field holds a value that it cannot have.
     #[error("the message has an impossible {0}")]
     Invalid(&'static str),
+    /// The content is in this version of its format, which is newer than ours.
+    #[error("the message is in format {0}, which needs a newer Stomprack")]
+    NewerVersion(u8),
+    /// The content is over its limit, or does not fit the memory given for it.
+    #[error("the message is too long")]
+    TooLong,
 }
 
 /// Takes the bytes of a message as they are encoded.
