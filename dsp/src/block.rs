@@ -1,0 +1,124 @@
+//! The piece of stereo signal that an effect works on.
+
+use core::ops::{Deref, DerefMut};
+
+use stomprack_simd::Lanes;
+
+/// The frame count is cut into steps of this length, and no block crosses from one to the next.
+/// Work done once a step is therefore the same at any block size.
+pub const STEP: usize = 64;
+
+/// Values smaller than this are made zero in software: hardware does it differently everywhere.
+pub const TINY: f32 = 1e-20;
+
+/// `value`, or zero if it is on its way to becoming a denormal.
+#[inline(always)]
+pub fn flush(value: f32) -> f32 {
+    if value.abs() < TINY { 0.0 } else { value }
+}
+
+/// Room for one step of one signal. Vectors may read and write past the block's length.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub struct Channel([f32; STEP]);
+
+impl Channel {
+    pub const SILENT: Self = Self([0.0; STEP]);
+}
+
+impl Deref for Channel {
+    type Target = [f32; STEP];
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl DerefMut for Channel {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+/// Which frames a block covers: at least one, all within one step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Span {
+    offset: u8,
+    len: u8,
+}
+
+impl Span {
+    /// As many as possible of `wanted` frames, starting at the frame count `frame`.
+    pub fn new(frame: u64, wanted: usize) -> Self {
+        let offset = (frame % STEP as u64) as usize;
+        Self {
+            offset: offset as u8,
+            len: wanted.min(STEP - offset) as u8,
+        }
+    }
+
+    /// The number of frames.
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        // The bound lets the compiler drop index checks.
+        usize::from(self.len).min(STEP)
+    }
+
+    /// How far into its step the first frame lies.
+    #[inline(always)]
+    pub fn offset(self) -> usize {
+        usize::from(self.offset) % STEP
+    }
+
+    /// Whether the last frame is also the last of its step.
+    #[inline(always)]
+    pub fn ends_step(self) -> bool {
+        self.offset() + self.len() == STEP
+    }
+
+    /// The first frame of each vector of type `L` that it takes to cover the span.
+    #[inline(always)]
+    pub fn vectors<L: Lanes>(self) -> impl Iterator<Item = usize> {
+        (0..self.len().div_ceil(L::LEN)).map(|index| index * L::LEN)
+    }
+}
+
+/// Up to one step of stereo signal, from index 0. What lies past the span's length means nothing.
+#[derive(Clone, Copy, Debug)]
+pub struct Block {
+    pub left: Channel,
+    pub right: Channel,
+}
+
+impl Block {
+    pub const SILENT: Self = Self {
+        left: Channel::SILENT,
+        right: Channel::SILENT,
+    };
+
+    /// The left and the right vector from `frame` on.
+    #[inline(always)]
+    pub fn load<L: Lanes>(&self, frame: usize) -> (L, L) {
+        (L::load(&self.left[frame..]), L::load(&self.right[frame..]))
+    }
+
+    /// The reverse of [`load`](Self::load).
+    #[inline(always)]
+    pub fn store<L: Lanes>(&mut self, frame: usize, left: L, right: L) {
+        left.store(&mut self.left[frame..]);
+        right.store(&mut self.right[frame..]);
+    }
+}
+
+/// The largest size of any sample.
+#[inline(always)]
+pub fn peak(left: &[f32], right: &[f32]) -> f32 {
+    // Without their signs, floats sort as their bits do, and integer maxima vectorise.
+    let mut peak = 0;
+    for (left, right) in left.iter().zip(right) {
+        peak = left.abs().to_bits().max(right.abs().to_bits()).max(peak);
+    }
+    f32::from_bits(peak)
+}

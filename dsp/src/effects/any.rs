@@ -1,0 +1,72 @@
+//! Turns the list of effects into one type that can be any of them, with no heap.
+
+use stomprack_simd::{Kernel, Simd};
+
+use crate::block::{Block, Span};
+use crate::effect::{Effect, Lent};
+
+/// One block of one effect, so that each is compiled apart for each vector width.
+pub struct Process<'a, E>(pub &'a mut E, pub &'a mut Block, pub Span, pub Lent<'a>);
+
+impl<E: Effect> Kernel for Process<'_, E> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self) {
+        self.0.process::<S>(self.1, self.2, self.3);
+    }
+}
+
+macro_rules! effects {
+    ($($module:ident::$name:ident,)*) => {
+        use stomprack_simd::Width;
+
+        use crate::MAX_READOUTS;
+        use crate::block::{Block, Span};
+        use crate::effect::{Effect, Lent, Settings};
+
+        /// Every effect, in the order that they are offered.
+        pub static ALL: &[&EffectInfo] = &[$(&$module::$name::INFO),*];
+
+        // A box would have to be made on the audio thread.
+        #[allow(clippy::large_enum_variant)]
+        pub(crate) enum AnyEffect {
+            $($name($module::$name),)*
+        }
+
+        impl AnyEffect {
+            pub fn new(info: &EffectInfo, settings: &Settings) -> Self {
+                $(if info.id == $module::$name::INFO.id {
+                    return Self::$name(Effect::new(settings));
+                })*
+                unreachable!("only this list makes an `EffectInfo`")
+            }
+
+            pub fn update(&mut self, settings: &Settings) {
+                match self {
+                    $(Self::$name(effect) => effect.update(settings),)*
+                }
+            }
+
+            pub fn process<'a>(&'a mut self, width: Width, block: &'a mut Block, span: Span, lent: Lent<'a>) {
+                match self {
+                    $(Self::$name(effect) => width.run(any::Process(effect, block, span, lent)),)*
+                }
+            }
+
+            pub fn longest_gap(&self) -> u32 {
+                match self {
+                    $(Self::$name(effect) => effect.longest_gap(),)*
+                }
+            }
+
+            pub fn readouts(&self) -> [f32; MAX_READOUTS] {
+                match self {
+                    $(Self::$name(effect) => effect.readouts(),)*
+                }
+            }
+        }
+    };
+}
+
+pub(crate) use effects;

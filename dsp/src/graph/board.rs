@@ -1,0 +1,170 @@
+//! One patch as it sounds: twelve slots between two gains.
+
+use super::slot::{Aim, Course, Slot};
+use super::supply::Supply;
+use super::voice::Voice;
+use super::{Load, Plan, Route, SLOTS, SlotIndex};
+use crate::Role;
+use crate::effect::Settings;
+use crate::glide::{Fade, Glide};
+
+/// Which slots ring on after their patch is left.
+pub type Ringing = [bool; SLOTS];
+
+pub struct Board {
+    pub slots: [Slot; SLOTS],
+    pub input_gain: Glide,
+    pub output_gain: Glide,
+    /// Fades the input.
+    pub entry: Fade,
+    /// Fades the output.
+    pub exit: Fade,
+    /// Shut while a tuner listens.
+    pub unmuted: Fade,
+    pub bypass: Fade,
+}
+
+impl Board {
+    /// Empty and silent.
+    pub const IDLE: Self = Self {
+        slots: [Slot::EMPTY; SLOTS],
+        input_gain: Glide::new(1.0),
+        output_gain: Glide::new(1.0),
+        entry: Fade::new(false),
+        exit: Fade::new(false),
+        unmuted: Fade::new(true),
+        bypass: Fade::new(false),
+    };
+
+    /// Makes an idle board play `plan`. It stays silent until its entry and exit are opened.
+    pub fn start(&mut self, plan: &Plan, tempo: Option<f32>, supply: &mut Supply) {
+        for (slot, aim) in self.slots.iter_mut().zip(aims(plan, tempo)) {
+            slot.start(&aim, supply);
+        }
+        self.input_gain = Glide::new(plan.input_gain);
+        self.output_gain = Glide::new(plan.output_gain);
+    }
+
+    /// Takes the next step toward `plan`, while `beside` is being run elsewhere.
+    pub fn follow(
+        &mut self,
+        plan: &Plan,
+        tempo: Option<f32>,
+        beside: Load,
+        supply: &mut Supply,
+    ) -> Course {
+        self.input_gain.set(plan.input_gain);
+        self.output_gain.set(plan.output_gain);
+        let mut course = Course::Arrived;
+        for aim in aims(plan, tempo) {
+            let (before, rest) = self.slots.split_at_mut(aim.index.get());
+            let Some((slot, after)) = rest.split_first_mut() else {
+                break;
+            };
+            let has_room = |more: Load| {
+                let others = before.iter().chain(after.iter()).map(Slot::load);
+                others
+                    .fold(Load::BOARD.plus(beside).plus(more), Load::plus)
+                    .fits_pedal()
+                    || !plan.load().fits_pedal()
+            };
+            course = course.max(slot.follow(&aim, supply, has_room));
+        }
+        course
+    }
+
+    /// Ends the trails of the slots that `plan` has disabled.
+    pub fn cut_trails(&mut self, plan: &Plan) {
+        for (slot, plan) in self.slots.iter_mut().zip(&plan.slots) {
+            if let (Some(voice), false) = (&mut slot.voice, plan.enabled) {
+                voice.level.set(false);
+            }
+        }
+    }
+
+    /// The delays and reverbs, and the slots that they are heard through.
+    pub fn tails(&self) -> Ringing {
+        let (mut ringing, mut carries) = ([false; SLOTS], [false; SLOTS]);
+        let mut running = false;
+        for (index, slot) in self.slots.iter().enumerate() {
+            if let Some(voice) = &slot.voice {
+                let rings =
+                    |route: &Route| matches!(route, Route::Slot(source) if carries[source.get()]);
+                ringing[index] = voice.info.role == Role::Tail || voice.routes().iter().any(rings);
+            }
+            running = ringing[index] || running && !slot.through.is_shut();
+            carries[index] = running;
+        }
+        ringing.map(|rings| rings && running)
+    }
+
+    /// What the slots in `chosen` take of the pedal.
+    pub fn load(&self, chosen: Ringing) -> Load {
+        let slots = self.slots.iter().zip(chosen).filter(|(_, chosen)| *chosen);
+        slots
+            .map(|(slot, _)| slot.load())
+            .fold(Load::BOARD, Load::plus)
+    }
+
+    /// Fades out the input, and every slot but those in `ringing`.
+    pub fn leave(&mut self, ringing: Ringing) {
+        self.entry.set(false);
+        if !ringing.contains(&true) {
+            return self.exit.set(false);
+        }
+        for (slot, rings) in self.slots.iter_mut().zip(ringing) {
+            match &mut slot.voice {
+                Some(voice) if rings => voice.await_rest(true),
+                Some(voice) => voice.level.set(false),
+                None => {}
+            }
+        }
+    }
+
+    /// Lets go of whatever has fallen silent since [`leave`](Self::leave).
+    pub fn wind_down(&mut self, supply: &mut Supply) {
+        for slot in &mut self.slots {
+            match self.exit.is_shut() {
+                true => slot.clear(supply),
+                false => slot.drop_if_done(supply),
+            }
+        }
+        if self.voices().all(Voice::has_rung_out) {
+            self.exit.set(false);
+        }
+    }
+
+    /// Drops every voice whose state is spoilt. Returns whether there was one.
+    pub fn drop_blown_up(&mut self, supply: &mut Supply) -> bool {
+        let mut found = false;
+        for slot in &mut self.slots {
+            if slot.voice.as_ref().is_some_and(Voice::has_blown_up) {
+                slot.clear(supply);
+                found = true;
+            }
+        }
+        found
+    }
+
+    pub fn voice(&self, slot: SlotIndex) -> Option<&Voice> {
+        self.slots[slot.get()].voice.as_ref()
+    }
+
+    pub fn voices(&self) -> impl Iterator<Item = &Voice> {
+        self.slots.iter().filter_map(|slot| slot.voice.as_ref())
+    }
+}
+
+fn aims(plan: &Plan, tempo: Option<f32>) -> impl Iterator<Item = Aim<'_>> {
+    SlotIndex::all()
+        .zip(&plan.slots)
+        .map(move |(index, slot)| Aim {
+            index,
+            plan: slot,
+            settings: Settings {
+                knobs: slot.knobs,
+                voicing: plan.voicing,
+                tempo,
+            },
+        })
+}

@@ -1,0 +1,299 @@
+//! The 12-slot graph.
+//!
+//! Its owner says what it should play, as a [`Plan`], and it finds a way there that does not click.
+//! Knobs and gains glide, routes crossfade, and an effect fades out before the next fades in. On a
+//! change of patch the old board fades out but for its delays and reverbs, which ring on beside the
+//! new one as long as the pedal could run both.
+
+mod board;
+mod memory;
+mod pass;
+mod plan;
+mod slot;
+mod supply;
+mod voice;
+mod wiring;
+
+use alloc::boxed::Box;
+
+pub use memory::Memory;
+pub use plan::{Load, Plan, Route, SLOTS, SlotIndex, SlotPlan};
+use stomprack_simd::Width;
+
+use crate::block::{Block, Span};
+use crate::glide::Fade;
+use crate::{Loader, MAX_READOUTS, Role};
+use board::Board;
+use pass::{Pass, Workspace};
+use slot::Course;
+use supply::{Progress, Supply};
+use voice::Voice;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    /// No frame has been played, so nothing needs a fade.
+    Unstarted,
+    Playing,
+    /// The old patch plays on until the new one's engines are ready.
+    Preparing,
+    /// The old patch is fading out.
+    Leaving,
+}
+
+/// The highest sample sizes over some time.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Peaks {
+    /// After the input gain.
+    pub input: f32,
+    /// After the output gain.
+    pub output: f32,
+}
+
+/// Twelve slots of effects at 48 kHz. Only [`new`](Self::new) allocates.
+pub struct Graph {
+    plan: Plan,
+    tempo: Option<f32>,
+    bypassed: bool,
+    /// The patch that is playing, and the tails of the one before.
+    boards: [Board; 2],
+    current: usize,
+    phase: Phase,
+    /// Something was asked for since the last frame.
+    asked: bool,
+    /// Something is under way, and needs a look after each step.
+    busy: bool,
+    supply: Supply,
+    width: Width,
+    frame: u64,
+    peaks: Peaks,
+    input: Block,
+    output: Block,
+    workspace: Workspace,
+}
+
+impl Graph {
+    /// A graph with every slot Off. What it is given before its first frame is in force at once.
+    pub fn new(memory: Memory, loader: Box<dyn Loader>, width: Width) -> Self {
+        Self {
+            plan: Plan::default(),
+            tempo: None,
+            bypassed: false,
+            boards: [Board::IDLE; 2],
+            current: 0,
+            phase: Phase::Unstarted,
+            asked: true,
+            busy: false,
+            supply: Supply::new(memory, loader),
+            width,
+            frame: 0,
+            peaks: Peaks::default(),
+            input: Block::SILENT,
+            output: Block::SILENT,
+            workspace: [Block::SILENT; _],
+        }
+    }
+
+    /// What it was last asked to play.
+    pub fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// Changes to another patch.
+    pub fn load(&mut self, plan: &Plan) {
+        self.plan = *plan;
+        self.asked = true;
+        if self.phase == Phase::Playing {
+            self.phase = Phase::Preparing;
+        }
+    }
+
+    /// Changes one slot, and leaves the others untouched.
+    pub fn set_slot(&mut self, index: SlotIndex, slot: SlotPlan) {
+        self.plan.slots[index.get()] = slot;
+        self.asked = true;
+    }
+
+    /// Changes the input and output gains, which are factors.
+    pub fn set_gains(&mut self, input: f32, output: f32) {
+        (self.plan.input_gain, self.plan.output_gain) = (input, output);
+        self.asked = true;
+    }
+
+    /// Sets the tempo that synced effects follow, in beats a minute.
+    pub fn set_tempo(&mut self, tempo: Option<f32>) {
+        self.tempo = tempo;
+        self.asked = true;
+    }
+
+    /// In bypass only the two gains are heard.
+    pub fn set_bypass(&mut self, bypassed: bool) {
+        self.bypassed = bypassed;
+        self.asked = true;
+    }
+
+    /// Forgets all sound, as if it had just been made and given its plan.
+    pub fn reset(&mut self) {
+        for board in &mut self.boards {
+            board.exit = Fade::new(false);
+            board.wind_down(&mut self.supply);
+            *board = Board::IDLE;
+        }
+        (self.phase, self.asked, self.frame) = (Phase::Unstarted, true, 0);
+    }
+
+    /// Orders the engines that a patch needs before its first frame, and says whether all are here.
+    /// A front end that can wait calls this until they are, so that its output repeats.
+    pub fn prepare(&mut self) -> bool {
+        self.phase != Phase::Unstarted || self.order_engines()
+    }
+
+    /// Replaces the input with the output. The two channels are equally long.
+    pub fn process(&mut self, mut left: &mut [f32], mut right: &mut [f32]) {
+        assert_eq!(left.len(), right.len(), "the channels differ in length");
+        while !left.is_empty() {
+            let span = Span::new(self.frame, left.len());
+            if span.offset() == 0 {
+                for board in &mut self.boards {
+                    self.asked |= board.drop_blown_up(&mut self.supply);
+                }
+            }
+            if self.asked || self.busy && span.offset() == 0 {
+                self.steer();
+            }
+            let (lefts, rights) = (
+                left.split_at_mut(span.len()),
+                right.split_at_mut(span.len()),
+            );
+            self.width.run(Pass(self, lefts.0, rights.0, span));
+            (left, right) = (lefts.1, rights.1);
+            self.frame += span.len() as u64;
+        }
+    }
+
+    /// The peaks since the last call.
+    pub fn take_peaks(&mut self) -> Peaks {
+        core::mem::take(&mut self.peaks)
+    }
+
+    /// A slot whose engine could not be made, once.
+    pub fn take_failure(&mut self) -> Option<SlotIndex> {
+        self.supply.take_failure()
+    }
+
+    /// The read-only values of the effect that `slot` is asked to play, while it plays.
+    pub fn readouts(&self, slot: SlotIndex) -> Option<[f32; MAX_READOUTS]> {
+        let voice = self.boards[self.current].voice(slot)?;
+        (Some(voice.info) == self.plan.slots[slot.get()].playing()).then(|| voice.readouts())
+    }
+
+    /// For how many frames the output can be silent and then come back with no new input.
+    pub fn longest_gap(&self) -> u32 {
+        let gap = |board: &Board| board.voices().map(Voice::longest_gap).sum();
+        self.boards.iter().map(gap).max().unwrap_or(0)
+    }
+
+    /// The delay of the slots in series, in frames. Only a resampled amp model has any.
+    pub fn latency(&self) -> u32 {
+        self.boards[self.current].voices().map(Voice::latency).sum()
+    }
+
+    /// Takes the next step toward the plan.
+    fn steer(&mut self) {
+        (self.asked, self.busy) = (false, false);
+        let is_tuner = |slot: &SlotPlan| {
+            slot.playing()
+                .is_some_and(|info| info.role == Role::TakeOver)
+        };
+        let unmuted = !self.plan.slots.iter().any(is_tuner);
+        if self.phase == Phase::Preparing && self.order_engines() {
+            self.leave();
+        }
+        let old = &mut self.boards[1 - self.current];
+        if old.entry.is_shut() {
+            old.wind_down(&mut self.supply);
+        }
+        let has_left = self.phase == Phase::Leaving && self.make_way();
+        if has_left || self.phase == Phase::Unstarted {
+            let board = &mut self.boards[self.current];
+            *board = Board::IDLE;
+            board.start(&self.plan, self.tempo, &mut self.supply);
+            (board.entry, board.exit) = (Fade::new(!has_left), Fade::new(!has_left));
+            board.entry.set(true);
+            board.exit.set(true);
+            (board.unmuted, board.bypass) = (Fade::new(unmuted), Fade::new(self.bypassed));
+            self.phase = Phase::Playing;
+        }
+        if self.phase == Phase::Playing {
+            self.follow();
+        }
+        for board in &mut self.boards {
+            board.unmuted.set(unmuted);
+            board.bypass.set(self.bypassed);
+        }
+        let ringing = !self.boards[1 - self.current].exit.is_shut();
+        self.busy |= ringing || self.phase != Phase::Playing || self.supply.is_waiting();
+    }
+
+    fn boards(boards: &mut [Board; 2], current: usize) -> (&mut Board, &mut Board) {
+        let [first, second] = boards;
+        if current == 0 {
+            (first, second)
+        } else {
+            (second, first)
+        }
+    }
+
+    /// Says whether every engine of the plan is here, or will never be.
+    fn order_engines(&mut self) -> bool {
+        let mut ready = true;
+        for (index, slot) in SlotIndex::all().zip(&self.plan.slots) {
+            ready &= self.supply.order(index, slot.asset) != Progress::Waiting || !slot.enabled;
+        }
+        ready
+    }
+
+    /// Starts to fade the current patch out. Its tails, or else the older ones, ring on if they can.
+    fn leave(&mut self) {
+        let (board, older) = Self::boards(&mut self.boards, self.current);
+        let next = self.plan.load();
+        let can_run = |tails: Load| next.plus(tails).fits_pedal() || !next.fits_pedal();
+        let tails = board.tails();
+        let rings = tails.contains(&true) && can_run(board.load(tails));
+        board.leave(tails.map(|tail| tail && rings));
+        if rings || !can_run(older.load([true; SLOTS])) {
+            older.exit.set(false);
+        }
+        self.phase = Phase::Leaving;
+    }
+
+    /// Once the fade-out is over, makes an emptied board the current one.
+    fn make_way(&mut self) -> bool {
+        let (board, older) = Self::boards(&mut self.boards, self.current);
+        if !board.entry.is_shut() {
+            return false;
+        }
+        board.wind_down(&mut self.supply);
+        if board.exit.is_shut() {
+            return true;
+        }
+        let older_is_done = older.exit.is_shut();
+        if older_is_done {
+            self.current = 1 - self.current;
+        }
+        older_is_done
+    }
+
+    fn follow(&mut self) {
+        let (board, old) = Self::boards(&mut self.boards, self.current);
+        let beside = match old.exit.is_shut() {
+            true => Load::default(),
+            false => old.load([true; SLOTS]),
+        };
+        let course = board.follow(&self.plan, self.tempo, beside, &mut self.supply);
+        if course == Course::NeedsRoom {
+            old.exit.set(false);
+            board.cut_trails(&self.plan);
+        }
+        self.busy = course != Course::Arrived;
+    }
+}

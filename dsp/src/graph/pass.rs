@@ -1,0 +1,177 @@
+//! The path of one block through the graph.
+
+use stomprack_simd::{Kernel, Lanes, Simd, Width};
+
+use super::board::Board;
+use super::wiring::{Sources, between, fade};
+use super::{Graph, Memory, SLOTS};
+use crate::block::{Block, Span, TINY, peak};
+use crate::glide::Fade;
+
+/// A sample of this size or more (+120 dBFS) is a fault, not sound, and counts as silence.
+const LOUDEST: f32 = 1e6;
+
+/// Silence, the input, the output of each slot, and one block to spare.
+pub type Workspace = [Block; Sources::FIRST_SLOT + SLOTS + 1];
+
+/// Plays a left and a right channel, as long as the span, through both boards.
+pub struct Pass<'a>(
+    pub &'a mut Graph,
+    pub &'a mut [f32],
+    pub &'a mut [f32],
+    pub Span,
+);
+
+impl Kernel for Pass<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self) {
+        let Self(graph, left, right, span) = self;
+        copy_sound(left, &mut graph.input.left[..]);
+        copy_sound(right, &mut graph.input.right[..]);
+        graph.output = Block::SILENT;
+        for index in [graph.current, 1 - graph.current] {
+            let board = &mut graph.boards[index];
+            if board.exit.is_shut() && board.entry.is_shut() {
+                continue;
+            }
+            let play = Play {
+                board,
+                input: &graph.input,
+                output: &mut graph.output,
+                workspace: &mut graph.workspace,
+                memory: &mut graph.supply.memory,
+                width: graph.width,
+                span,
+            };
+            let input_peak = play.run::<S>();
+            if index == graph.current && input_peak > graph.peaks.input {
+                graph.peaks.input = input_peak;
+            }
+        }
+        copy_sound(&graph.output.left[..], left);
+        copy_sound(&graph.output.right[..], right);
+        let output_peak = peak(left, right);
+        if output_peak > graph.peaks.output {
+            graph.peaks.output = output_peak;
+        }
+    }
+}
+
+/// Copies as much as fits. Whatever is not sound (NaN, infinite, huge or tiny) becomes zero.
+#[inline(always)]
+fn copy_sound(from: &[f32], to: &mut [f32]) {
+    let (tiny, loudest) = (TINY.to_bits(), LOUDEST.to_bits());
+    for (from, to) in from.iter().zip(to) {
+        let is_sound = from.abs().to_bits().wrapping_sub(tiny) < loudest - tiny;
+        *to = f32::from_bits(if is_sound { from.to_bits() } else { 0 });
+    }
+}
+
+/// Adds a board's sound for `input` to `output`, and gives the peak after the input gain.
+struct Play<'a> {
+    board: &'a mut Board,
+    input: &'a Block,
+    output: &'a mut Block,
+    workspace: &'a mut Workspace,
+    memory: &'a mut Memory,
+    width: Width,
+    span: Span,
+}
+
+impl Play<'_> {
+    #[inline(always)]
+    fn run<S: Simd>(self) -> f32 {
+        let Self { board, span, .. } = self;
+        let [blocks @ .., scratch] = self.workspace;
+        let (input, gain) = (&mut blocks[Sources::INPUT], board.input_gain);
+        for frame in span.vectors::<S::Wide>() {
+            let (gain, (left, right)) = (gain.at(frame), self.input.load::<S::Wide>(frame));
+            input.store(frame, left * gain, right * gain);
+        }
+        let peak = peak(&input.left[..span.len()], &input.right[..span.len()]);
+        fade::<S::Wide>(input, span, board.entry);
+
+        let (mut taps, mut running) = ([Sources::SILENCE; SLOTS], Sources::INPUT);
+        for (index, slot) in board.slots.iter_mut().enumerate() {
+            if slot.voice.is_some() || !slot.through.is_open() {
+                let (blocks, later) = blocks.split_at_mut(Sources::FIRST_SLOT + index);
+                let (sources, output) = (
+                    Sources {
+                        blocks,
+                        taps: &taps,
+                    },
+                    &mut later[0],
+                );
+                match &mut slot.voice {
+                    Some(voice) => voice.process::<S>(
+                        (self.width, self.memory),
+                        &sources,
+                        (output, scratch),
+                        span,
+                    ),
+                    None => *output = Block::SILENT,
+                }
+                let_through::<S::Wide>(&blocks[running], slot.through, output, span);
+                slot.through.advance(span);
+                running = Sources::FIRST_SLOT + index;
+            }
+            taps[index] = running;
+        }
+
+        mix_down::<S::Wide>(
+            board,
+            &blocks[Sources::INPUT],
+            &blocks[running],
+            self.output,
+            span,
+        );
+        board.input_gain.advance(span);
+        board.output_gain.advance(span);
+        board.entry.advance(span);
+        board.exit.advance(span);
+        board.unmuted.advance(span);
+        board.bypass.advance(span);
+        peak
+    }
+}
+
+#[inline(always)]
+fn let_through<L: Lanes>(running: &Block, gain: Fade, output: &mut Block, span: Span) {
+    if !gain.is_shut() {
+        for frame in span.vectors::<L>() {
+            let (passed, own) = (running.load::<L>(frame), output.load::<L>(frame));
+            let gain = gain.at(frame);
+            output.store(
+                frame,
+                passed.0.mul_add(gain, own.0),
+                passed.1.mul_add(gain, own.1),
+            );
+        }
+    }
+}
+
+#[inline(always)]
+fn mix_down<L: Lanes>(
+    board: &Board,
+    input: &Block,
+    running: &Block,
+    output: &mut Block,
+    span: Span,
+) {
+    let plain = board.exit.is_open() && board.unmuted.is_open() && board.bypass.is_shut();
+    for frame in span.vectors::<L>() {
+        let (mut left, mut right) = running.load::<L>(frame);
+        let mut gain = board.output_gain.at::<L>(frame);
+        if !plain {
+            let (unmuted, bypass) = (board.unmuted.at(frame), board.bypass.at(frame));
+            let direct = input.load::<L>(frame);
+            left = between(left * unmuted, direct.0, bypass);
+            right = between(right * unmuted, direct.1, bypass);
+            gain = gain * board.exit.at(frame);
+        }
+        let sum = output.load::<L>(frame);
+        output.store(frame, left.mul_add(gain, sum.0), right.mul_add(gain, sum.1));
+    }
+}

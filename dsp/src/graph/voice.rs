@@ -1,0 +1,159 @@
+//! One effect while it plays, with all that it has borrowed.
+
+use alloc::boxed::Box;
+
+use stomprack_simd::{Lanes, Simd, Width};
+
+use super::memory::Region;
+use super::supply::Supply;
+use super::wiring::{Sources, Wiring, fade};
+use super::{Load, Memory, Route, SlotIndex, SlotPlan};
+use crate::block::{Block, STEP, Span, peak};
+use crate::effect::{Lent, Settings};
+use crate::effects::AnyEffect;
+use crate::glide::Fade;
+use crate::{Asset, EffectInfo, Engine, MAX_READOUTS, Role};
+
+/// A tail is over below −100 dBFS.
+const QUIET: f32 = 1e-5;
+/// Half a cycle of the lowest note can be that quiet at any level.
+const SHORTEST_REST: u32 = 2_400;
+
+pub struct Voice {
+    pub info: &'static EffectInfo,
+    pub asset: Option<Asset>,
+    /// Fades what the effect hears, so that no edge enters a delay line.
+    pub feed: Fade,
+    /// Fades what the slot gives.
+    pub level: Fade,
+    effect: AnyEffect,
+    settings: Settings,
+    wiring: Wiring,
+    region: Region,
+    engine: Option<Box<dyn Engine>>,
+    /// For how many frames the tail has been quiet, while something waits for it to end.
+    rest: Option<u32>,
+    step_was_loud: bool,
+}
+
+impl Voice {
+    /// Starts `info` as `plan` says, at full level if `open`. Gives `None` if there is no memory.
+    pub fn new(
+        slot: SlotIndex,
+        info: &'static EffectInfo,
+        plan: &SlotPlan,
+        settings: Settings,
+        open: bool,
+        supply: &mut Supply,
+    ) -> Option<Self> {
+        Some(Self {
+            region: supply.memory.take(info.memory)?,
+            engine: plan.asset.and_then(|_| supply.take_engine(slot)),
+            info,
+            asset: plan.asset,
+            feed: Fade::new(open),
+            level: Fade::new(open),
+            effect: AnyEffect::new(info, &settings),
+            settings,
+            wiring: Wiring::new(plan, settings.voicing),
+            rest: None,
+            step_was_loud: false,
+        })
+    }
+
+    pub fn give_back(self, supply: &mut Supply) {
+        supply.memory.give_back(self.region);
+        supply.retire(self.engine);
+    }
+
+    /// Heads for `plan`. Returns false if this must be called again later.
+    pub fn update(&mut self, plan: &SlotPlan, settings: Settings) -> bool {
+        if settings != self.settings {
+            self.effect.update(&settings);
+            self.settings = settings;
+        }
+        self.wiring.update(plan)
+    }
+
+    /// Starts or stops listening for the end of the tail.
+    pub fn await_rest(&mut self, listen: bool) {
+        self.rest = listen.then(|| self.rest.unwrap_or(0));
+    }
+
+    pub fn has_rung_out(&self) -> bool {
+        self.rest > Some(self.longest_gap() + SHORTEST_REST)
+    }
+
+    pub fn has_blown_up(&self) -> bool {
+        self.wiring.has_blown_up()
+    }
+
+    pub fn longest_gap(&self) -> u32 {
+        self.effect.longest_gap() + self.engine.as_ref().map_or(0, |engine| engine.tail())
+    }
+
+    pub fn latency(&self) -> u32 {
+        self.engine.as_ref().map_or(0, |engine| engine.latency())
+    }
+
+    pub fn load(&self) -> Load {
+        Load::of_effect(self.info, self.asset, self.settings.voicing)
+    }
+
+    pub fn routes(&self) -> [Route; 2] {
+        self.wiring.routes()
+    }
+
+    pub fn readouts(&self) -> [f32; MAX_READOUTS] {
+        self.effect.readouts()
+    }
+
+    /// Fills `output` with the slot's sound. `scratch` is overwritten.
+    #[inline(always)]
+    pub fn process<S: Simd>(
+        &mut self,
+        (width, memory): (Width, &mut Memory),
+        sources: &Sources<'_>,
+        (output, scratch): (&mut Block, &mut Block),
+        span: Span,
+    ) {
+        if self.info.role == Role::TakeOver {
+            copy::<S::Wide>(sources.get(Route::Input), output, span);
+        } else {
+            self.wiring
+                .gather::<S::Wide>(sources, self.feed, output, span);
+        }
+        if self.wiring.blends() {
+            copy::<S::Wide>(output, scratch, span);
+        }
+        let lent = Lent {
+            memory: memory.samples(&self.region),
+            engine: self.engine.as_deref_mut().map(|engine| engine as _),
+        };
+        self.effect.process(width, output, span, lent);
+        self.wiring.finish::<S>(scratch, output, span);
+        if let Some(rest) = &mut self.rest {
+            self.step_was_loud |=
+                peak(&output.left[..span.len()], &output.right[..span.len()]) > QUIET;
+            if span.ends_step() {
+                *rest = if self.step_was_loud {
+                    0
+                } else {
+                    rest.saturating_add(STEP as u32)
+                };
+                self.step_was_loud = false;
+            }
+        }
+        fade::<S::Wide>(output, span, self.level);
+        self.feed.advance(span);
+        self.level.advance(span);
+    }
+}
+
+#[inline(always)]
+fn copy<L: Lanes>(from: &Block, to: &mut Block, span: Span) {
+    for frame in span.vectors::<L>() {
+        let (left, right) = from.load::<L>(frame);
+        to.store(frame, left, right);
+    }
+}

@@ -1,0 +1,215 @@
+//! What surrounds an effect in its slot: the routes, the mono sums, the blend and the DC blocker.
+
+use stomprack_simd::{Lanes, Simd};
+
+use super::{Route, SLOTS, SlotPlan};
+use crate::block::{Block, Span, flush};
+use crate::glide::{Fade, Glide};
+use crate::{RATE, Voicing};
+
+/// The signals that one slot can draw on.
+pub struct Sources<'a> {
+    /// Silence, the input, and then the outputs of the slots before this one.
+    pub blocks: &'a [Block],
+    /// Which of `blocks` each slot gave as its output. An empty slot only points to an earlier one.
+    pub taps: &'a [usize; SLOTS],
+}
+
+impl Sources<'_> {
+    pub const SILENCE: usize = 0;
+    pub const INPUT: usize = 1;
+    pub const FIRST_SLOT: usize = 2;
+
+    #[inline(always)]
+    pub fn get(&self, route: Route) -> &Block {
+        &self.blocks[match route {
+            Route::Input => Self::INPUT,
+            Route::Slot(slot) => self.taps[slot.get()],
+            Route::Silence => Self::SILENCE,
+        }]
+    }
+}
+
+pub struct Wiring {
+    routes: [Route; 2],
+    old_routes: [Route; 2],
+    /// From the old routes to the new.
+    rerouted: Fade,
+    mono_in: Fade,
+    mono_out: Fade,
+    dry: Glide,
+    wet: Glide,
+    blocker: DcBlocker,
+}
+
+impl Wiring {
+    pub fn new(plan: &SlotPlan, voicing: Voicing) -> Self {
+        Self {
+            routes: plan.routes,
+            old_routes: plan.routes,
+            rerouted: Fade::new(true),
+            mono_in: Fade::new(plan.mono_in),
+            mono_out: Fade::new(plan.mono_out),
+            dry: Glide::new(plan.dry),
+            wet: Glide::new(plan.wet),
+            blocker: DcBlocker::new(voicing),
+        }
+    }
+
+    /// Heads for `plan`. Returns false if its routes must wait for an earlier crossfade to end.
+    pub fn update(&mut self, plan: &SlotPlan) -> bool {
+        self.mono_in.set(plan.mono_in);
+        self.mono_out.set(plan.mono_out);
+        self.dry.set(plan.dry);
+        self.wet.set(plan.wet);
+        if plan.routes != self.routes && self.rerouted.is_still() {
+            (self.old_routes, self.routes) = (self.routes, plan.routes);
+            self.rerouted = Fade::new(false);
+            self.rerouted.set(true);
+        }
+        plan.routes == self.routes
+    }
+
+    pub fn routes(&self) -> [Route; 2] {
+        self.routes
+    }
+
+    /// Fills `source` with what the effect is to hear.
+    #[inline(always)]
+    pub fn gather<L: Lanes>(
+        &self,
+        sources: &Sources<'_>,
+        feed: Fade,
+        source: &mut Block,
+        span: Span,
+    ) {
+        let (left, right) = (
+            &sources.get(self.routes[0]).left,
+            &sources.get(self.routes[1]).right,
+        );
+        for frame in span.vectors::<L>() {
+            source.store(frame, L::load(&left[frame..]), L::load(&right[frame..]));
+        }
+        if !self.rerouted.is_still() {
+            let old_left = &sources.get(self.old_routes[0]).left;
+            let old_right = &sources.get(self.old_routes[1]).right;
+            for frame in span.vectors::<L>() {
+                let (way, (left, right)) = (self.rerouted.at(frame), source.load::<L>(frame));
+                let left = between(L::load(&old_left[frame..]), left, way);
+                let right = between(L::load(&old_right[frame..]), right, way);
+                source.store(frame, left, right);
+            }
+        }
+        narrow::<L>(source, span, self.mono_in);
+        fade::<L>(source, span, feed);
+    }
+
+    /// Whether [`finish`](Self::finish) needs the source.
+    #[inline(always)]
+    pub fn blends(&self) -> bool {
+        let still = self.dry.is_still() && self.wet.is_still();
+        !(still && self.dry.target() == 0.0 && self.wet.target() == 1.0)
+    }
+
+    /// Turns the effect's output, in `block`, into the slot's.
+    #[inline(always)]
+    pub fn finish<S: Simd>(&mut self, source: &Block, block: &mut Block, span: Span) {
+        narrow::<S::Wide>(block, span, self.mono_out);
+        if self.blends() {
+            let (dry, wet) = (self.dry, self.wet);
+            for frame in span.vectors::<S::Wide>() {
+                let (dry, wet) = (dry.at::<S::Wide>(frame), wet.at(frame));
+                let (source, effect) =
+                    (source.load::<S::Wide>(frame), block.load::<S::Wide>(frame));
+                let left = effect.0.mul_add(wet, source.0 * dry);
+                let right = effect.1.mul_add(wet, source.1 * dry);
+                block.store(frame, left, right);
+            }
+        }
+        self.blocker.process::<S>(block, span);
+        self.rerouted.advance(span);
+        self.mono_in.advance(span);
+        self.mono_out.advance(span);
+        self.dry.advance(span);
+        self.wet.advance(span);
+    }
+
+    /// Whether the slot has given a NaN, or a level that no sound has. The blocker remembers either.
+    pub fn has_blown_up(&self) -> bool {
+        !self.blocker.outputs.iter().all(|last| last.abs() < 1e9)
+    }
+}
+
+#[inline(always)]
+pub fn between<L: Lanes>(from: L, to: L, way: L) -> L {
+    to.mul_add(way, from * (L::splat(1.0) - way))
+}
+
+/// Multiplies `block` by `gain`.
+#[inline(always)]
+pub fn fade<L: Lanes>(block: &mut Block, span: Span, gain: Fade) {
+    if !gain.is_open() {
+        for frame in span.vectors::<L>() {
+            let (gain, (left, right)) = (gain.at::<L>(frame), block.load::<L>(frame));
+            block.store(frame, left * gain, right * gain);
+        }
+    }
+}
+
+/// Makes `block` mono as far as `mono` is open.
+#[inline(always)]
+fn narrow<L: Lanes>(block: &mut Block, span: Span, mono: Fade) {
+    if mono.is_shut() {
+        return;
+    }
+    for frame in span.vectors::<L>() {
+        let (left, right) = block.load::<L>(frame);
+        let middle = (left + right) * L::splat(0.5);
+        if mono.is_open() {
+            block.store(frame, middle, middle);
+        } else {
+            let way = mono.at(frame);
+            block.store(
+                frame,
+                between(left, middle, way),
+                between(right, middle, way),
+            );
+        }
+    }
+}
+
+/// `y = x − x₁ + R·y₁`.
+struct DcBlocker {
+    pole: f32,
+    inputs: [f32; 2],
+    outputs: [f32; 2],
+}
+
+impl DcBlocker {
+    fn new(voicing: Voicing) -> Self {
+        Self {
+            pole: match voicing {
+                Voicing::Stock => 0.995,
+                Voicing::Studio => 1.0 - core::f32::consts::TAU * 3.0 / RATE as f32,
+            },
+            inputs: [0.0; 2],
+            outputs: [0.0; 2],
+        }
+    }
+
+    #[inline(always)]
+    fn process<S: Simd>(&mut self, block: &mut Block, span: Span) {
+        let (pole, mut inputs, mut outputs) = (self.pole, self.inputs, self.outputs);
+        for frame in 0..span.len() {
+            let (left, right) = (block.left[frame], block.right[frame]);
+            outputs[0] = S::fma(pole, outputs[0], left - inputs[0]);
+            outputs[1] = S::fma(pole, outputs[1], right - inputs[1]);
+            inputs = [left, right];
+            [block.left[frame], block.right[frame]] = outputs;
+        }
+        if span.ends_step() {
+            outputs = [flush(outputs[0]), flush(outputs[1])];
+        }
+        (self.inputs, self.outputs) = (inputs, outputs);
+    }
+}
