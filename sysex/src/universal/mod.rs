@@ -1,4 +1,13 @@
 //! Universal SysEx, which belongs to no maker: `F0 7E|7F device sub-id sub-id data F7`.
+//!
+//! ```
+//! use stomprack_sysex::universal::{ALL_DEVICES, Message, decode};
+//!
+//! let mut bytes = Vec::new();
+//! Message::DeviceInquiry.encode(ALL_DEVICES, &mut bytes);
+//! assert_eq!(bytes, [0xF0, 0x7E, 0x7F, 6, 1, 0xF7]);
+//! assert_eq!(decode(&bytes), Ok((ALL_DEVICES, Message::DeviceInquiry)));
+//! ```
 
 use crate::wire::septets;
 use crate::{Error, Reader, Sink};
@@ -38,11 +47,6 @@ impl Maker {
 
 /// A universal message. A `u8` holds 7 bits and a `u16` 14.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(tag = "message", rename_all = "snake_case")
-)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each variant describes its fields")]
 pub enum Message {
@@ -60,7 +64,6 @@ pub enum Message {
     /// Turns General MIDI off.
     GeneralMidiOff,
     /// Turns General MIDI 2 on.
-    #[cfg_attr(feature = "serde", serde(rename = "general_midi_2_on"))]
     GeneralMidi2On,
     /// From silence at 0 to full at 16,383.
     MasterVolume { value: u16 },

@@ -1,0 +1,4 @@
+//! Tests of the whole product, through the `stomprack` command.
+
+mod messages;
+mod support;
