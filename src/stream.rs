@@ -1,1 +1,63 @@
-//! Streams an audio file through a processor into another file.
+//! The arguments and progress bar of the commands that play one audio file into another.
+#![allow(dead_code)]
+
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use stomprack_files::audio::{self, MAX_BLOCK, MAX_TAIL_SECONDS, Options, Processor, Reader};
+
+use crate::console;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The audio to play: WAV, AIFF, FLAC or MP3
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+    /// Where to write a 32-bit float WAV, at the rate of IN
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+    /// How long to ring on after IN ends; 0 gives OUT the length of IN [default: until silence]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    tail: Option<f64>,
+    /// Frames per block; the samples are the same for any
+    #[arg(long, value_name = "N", default_value_t = Options::default().block)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_BLOCK as u64))]
+    block: usize,
+}
+
+impl Args {
+    /// Opens IN, whose rate and channels a processor may want to know.
+    pub fn open(&self) -> anyhow::Result<Reader> {
+        Ok(Reader::open(&self.input)?)
+    }
+
+    /// Plays IN through `processor` into OUT.
+    pub fn play<const N: usize>(
+        &self,
+        input: Reader,
+        processor: &mut dyn Processor<N>,
+    ) -> anyhow::Result<()> {
+        let mut options = Options::default();
+        (options.tail, options.block) = (self.tail, self.block);
+        let bar = console::progress("Playing", input.expected_frames());
+        let report = audio::stream(input, processor, &self.output, options, &mut |frames| {
+            bar.set_position(frames)
+        });
+        bar.finish_and_clear();
+        report?.warnings.iter().for_each(console::warn);
+        Ok(())
+    }
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    let number = text
+        .trim()
+        .trim_end_matches('s')
+        .trim_end()
+        .replace(',', ".");
+    let seconds = number
+        .parse()
+        .ok()
+        .filter(|seconds| (0.0..=MAX_TAIL_SECONDS).contains(seconds));
+    seconds.ok_or_else(|| format!("give a number of seconds from 0 to {MAX_TAIL_SECONDS}"))
+}

@@ -1,0 +1,6 @@
+//! The crate's integration tests, as one binary.
+
+mod audio;
+
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
