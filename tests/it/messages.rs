@@ -76,3 +76,104 @@ fn bad_or_empty_json_leaves_the_output_alone() {
         assert_eq!(folder.read("out.syx"), DUMP);
     }
 }
+
+fn samples(folder: &Folder, name: &str) -> Vec<f32> {
+    let reader = hound::WavReader::open(folder.path(name)).unwrap();
+    reader.into_samples().map(Result::unwrap).collect()
+}
+
+#[test]
+fn a_dump_crosses_a_cable_raw_or_scaled() {
+    let folder = Folder::new();
+    folder.write("in.syx", DUMP);
+    folder.run(&["vmidi", "encode", "in.syx", "raw.wav"]);
+    let words = [
+        0xF0_7D03, 0x20_0102, 0x40_F700, 0xF0_7E7F, 0x06_01F7, 0xF0_4301,
+    ]
+    .map(|word| -word as f32);
+    assert_eq!(
+        samples(&folder, "raw.wav"),
+        [&words[..], &[-0.25, -0xF7_0000 as f32, 0.0]].concat()
+    );
+    folder.run(&["vmidi", "decode", "raw.wav", "raw.syx"]);
+
+    folder.run(&["vmidi", "encode", "in.syx", "scaled.wav", "--scaled"]);
+    assert!(
+        samples(&folder, "scaled.wav")
+            .iter()
+            .all(|sample| sample.abs() < 1.0)
+    );
+    folder.run(&["vmidi", "decode", "scaled.wav", "scaled.syx", "--scaled"]);
+    assert_eq!(
+        [folder.read("raw.syx"), folder.read("scaled.syx")],
+        [DUMP; 2]
+    );
+    assert!(
+        folder
+            .run(&["vmidi", "decode", "scaled.wav", "none.syx"])
+            .err
+            .contains("--scaled")
+    );
+}
+
+#[test]
+fn a_midi_file_crosses_a_cable_on_time() {
+    let folder = Folder::new();
+    folder.write("in.jsonl", TIMED);
+    folder.run(&["encode", "in.jsonl", "in.mid"]);
+    folder.run(&["vmidi", "encode", "in.mid", "cable.wav", "--rate", "44100"]);
+    assert_eq!(samples(&folder, "cable.wav")[11_025], -0x90_3C63 as f32);
+    folder.run(&["vmidi", "decode", "cable.wav", "out.mid"]);
+    assert_eq!(folder.run(&["decode", "out.mid", "--json"]).out, TIMED);
+}
+
+#[test]
+fn one_channel_of_a_recording_is_read_and_its_damage_is_reported() {
+    let folder = Folder::new();
+    let spec = hound::WavSpec {
+        channels: 2,
+        sample_rate: 48_000,
+        bits_per_sample: 32,
+        sample_format: hound::SampleFormat::Float,
+    };
+    let mut writer = hound::WavWriter::create(folder.path("in.wav"), spec).unwrap();
+    for word in [0xF0_7D03, 0xF0_43F7, 0xF0_0102] {
+        writer.write_sample(0.5_f32).unwrap();
+        writer.write_sample(-word as f32).unwrap();
+    }
+    writer.finalize().unwrap();
+    let printed = folder.run(&["vmidi", "decode", "in.wav", "out.syx", "--channel", "2"]);
+    assert!(
+        printed
+            .err
+            .contains("in.wav: frame 1: skipped a damaged message, and 2 in all")
+    );
+    assert_eq!(folder.read("out.syx"), [0xF0, 0x43, 0xF7]);
+    assert!(
+        folder
+            .refuse(&["vmidi", "decode", "in.wav", "out.syx", "--channel", "3"])
+            .contains("no channel 3")
+    );
+}
+
+#[test]
+fn a_cable_is_not_written_over_a_dump_or_for_days() {
+    let folder = Folder::new();
+    folder.write("in.syx", DUMP);
+    assert!(
+        folder
+            .refuse(&["vmidi", "encode", "in.syx", "in.syx"])
+            .contains(".wav")
+    );
+    assert_eq!(folder.read("in.syx"), DUMP);
+    folder.write(
+        "in.jsonl",
+        r#"{"device":"midi","message":"stop","time":200000}"#,
+    );
+    folder.run(&["encode", "in.jsonl", "in.mid"]);
+    assert!(
+        folder
+            .refuse(&["vmidi", "encode", "in.mid", "out.wav"])
+            .contains("limit")
+    );
+}

@@ -1,5 +1,6 @@
 //! Files of MIDI messages: SysEx dumps, as binary or hex text, and Standard MIDI Files.
 
+pub mod cable;
 pub(crate) mod hex;
 mod smf;
 mod smf_track;
