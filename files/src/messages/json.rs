@@ -133,6 +133,14 @@ impl<'a> Fields<'a> {
             .or_else(|| loosely().map(|(_, value)| value))
     }
 
+    /// A field that says what kind of thing the object is.
+    pub(super) fn name(&self, key: &str) -> Outcome<&'a str> {
+        let value = self.find(key).unwrap_or(&Value::Null);
+        value
+            .as_str()
+            .ok_or_else(|| expected("a name", value).within(&format!(".{key}")))
+    }
+
     pub(super) fn get<T: Json<'a>>(&self, key: &str) -> Outcome<T> {
         T::from_json(self.find(key).unwrap_or(&Value::Null), self.scratch)
             .map_err(|fault| fault.within(&format!(".{key}")))
@@ -183,7 +191,7 @@ macro_rules! messages {
 
         #[allow(clippy::needless_lifetimes, reason = "only some of the types borrow")]
         fn $join<'a>(fields: &Fields<'a>) -> Outcome<$type> {
-            match json::choose("message", fields.get("message")?, [$((stringify!($name), stringify!($name))),*])? {
+            match json::choose("message", fields.name("message")?, [$((stringify!($name), stringify!($name))),*])? {
                 $(stringify!($name) => {
                     fields.allow(&["message", $(stringify!($field)),*])?;
                     $(let $field = fields.get(stringify!($field))?;)*

@@ -84,7 +84,7 @@ pub fn to_json(message: Message<'_>) -> Result<Object, Error> {
 pub fn from_json(object: &Object) -> Result<Vec<u8>, String> {
     let scratch = Scratch::new();
     let fields = Fields::new(object, &scratch);
-    let typed: &str = fields.get("device")?;
+    let typed = fields.name("device")?;
     let device = json::choose("device", typed, DEVICES.map(|name| (name, name)))?;
     let fields = fields.besides(&["device"]);
     Ok(match device {

@@ -99,7 +99,7 @@ pub(super) fn universal_from_json(fields: Fields<'_>) -> Outcome<Vec<u8>> {
     let device_id = fields
         .get::<Option<u8>>("device_id")?
         .unwrap_or(ALL_DEVICES);
-    if same_name(fields.get("message")?, "other") {
+    if same_name(fields.name("message")?, "other") {
         fields.allow(&["message", "real_time", "sub_id", "data"])?;
         let kind = if fields.get("real_time")? {
             REAL_TIME

@@ -200,6 +200,38 @@ fn a_summary_counts_each_kind() {
     );
 }
 
+#[test]
+fn each_of_our_own_messages_keeps_the_bytes_and_json_of_version_1() {
+    let mut pinned = Vec::new();
+    for line in include_str!("version-1.hex").lines() {
+        let (wire, text) = line.split_once(" # ").unwrap();
+        let object: Object = serde_json::from_str(text).unwrap();
+        assert_eq!(from_json(&object), Ok(bytes(wire)), "{line}");
+        assert_eq!(json_of(wire), Ok(object.into()));
+        pinned.push(stomprack_sysex::pedal::header(&bytes(wire)).unwrap().1);
+    }
+    let ours = Code::ALL
+        .iter()
+        .map(|(code, _)| *code)
+        .filter(|code| code.is_extension());
+    assert_eq!(pinned, ours.collect::<Vec<_>>());
+}
+
+#[test]
+fn the_manual_lists_every_code_and_its_json_is_valid() {
+    let manual = include_str!("../../../docs/sysex.md");
+    for (code, name) in Code::ALL {
+        let code = hex::spell(&code.number().to_be_bytes());
+        let row = format!("| {} | {name} |", code.trim_start_matches("00 "));
+        assert!(manual.contains(&row), "docs/sysex.md lacks {row}");
+    }
+    let example = manual
+        .split("```")
+        .find_map(|block| block.strip_prefix("json"))
+        .unwrap();
+    assert_eq!(parse(Path::new("f"), example.as_bytes()).unwrap().len(), 2);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig::with_cases(24))]
 
