@@ -11,6 +11,8 @@ mod gmboop;
 mod info;
 mod ms2000;
 mod pedal;
+#[allow(dead_code, reason = "the device commands are being written")]
+mod port;
 mod render;
 mod run;
 mod stegosaurus;
