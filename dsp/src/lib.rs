@@ -17,6 +17,7 @@ pub mod graph;
 pub mod knob;
 mod parts;
 
+pub use block::STEP;
 pub use effect::{Cost, EffectInfo, Family, MAX_KNOBS, MAX_READOUTS, Readout, Role, Voicing};
 pub use engine::{Asset, AssetKind, AssetOptions, Delivery, Engine, Loader};
 

@@ -35,4 +35,4 @@ pub use status::{Levels, Readout, SlotReadouts, encode_status};
 pub use values::{AssetKind, CcMap, CvMap, Q16, Reason, Setting, Switch, Target, Voicing};
 
 /// No message but EFFECT_META and STATUS_UPDATE can be longer than this, F0 and F7 included.
-pub const MAX_MESSAGE_BYTES: usize = 2048;
+pub const MAX_MESSAGE_BYTES: usize = 4096;

@@ -125,6 +125,11 @@ macro_rules! pedal_messages {
             0x7906 ASSET_CHUNK AssetChunk { kind: AssetKind, index: u16, offset: u32, checksum: u32, data: Data<'a> };
             /// Removes a model or IR.
             0x7907 ERASE_ASSET EraseAsset { kind: AssetKind, index: u16 };
+
+            /// Moves to one of the patch's four snapshots, from 0 to 3.
+            0x7A00 SELECT_SNAPSHOT SelectSnapshot { snapshot: u8 };
+            /// Sets what a slot does in one snapshot: its switch, and its knobs from 0 to 16,383.
+            0x7A01 SET_SNAPSHOT SetSnapshot { snapshot: u8, slot: u8, enabled: bool, knobs: [u16; 8] };
         }
     };
 }

@@ -183,6 +183,8 @@ coded! {
         1 "dialect" Dialect,
         /// The version of GMBoop's handshake to answer with.
         2 "gmboop_version" GmboopVersion,
+        /// The tuning of the player's instrument, as an index in the pedal's list.
+        3 "tuning" Tuning,
     } else Other
 }
 

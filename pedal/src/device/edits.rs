@@ -1,0 +1,233 @@
+//! Changes to the patch: checked, handed to the graph, and told to whoever follows.
+
+use stomprack_dsp::graph::{Plan, SlotIndex};
+use stomprack_sysex::pedal::Message;
+
+use super::report::Turn;
+use super::{Pedal, Role};
+use crate::{Catalogue, Control, Event, Origin, Outlet, Patch, Refusal, SlotControl};
+
+/// How the graph gets to a new patch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Passage {
+    /// Each slot moves by itself, with no gap.
+    Glide,
+    /// The old patch fades out and the new one in. Knobs that glide together can pass through a
+    /// sound far louder than either end, and this cannot.
+    Fade,
+    /// `Glide` for what looks like one edit, such as an undo, and otherwise `Fade`.
+    Either,
+}
+
+impl Pedal {
+    /// Replaces the patch. Before the first frame, it is in force at once.
+    pub fn load(&mut self, patch: &Patch, outlet: &mut dyn Outlet) -> Result<(), Refusal> {
+        let turn = &mut Turn::new(outlet, Origin::Local);
+        let changed = self.replace(*patch, Passage::Either, turn);
+        if changed.inspect_err(|refusal| turn.outlet.notify(Event::Refused(*refusal)))? {
+            self.report_patch(turn);
+        }
+        self.take_patch_tempo(turn);
+        Ok(())
+    }
+
+    /// Lets `change` add or remove models and impulse responses. Slots keep what they play,
+    /// wherever it moves in the list, and one whose asset was missing takes it up.
+    pub fn change_catalogue<T>(&mut self, change: impl FnOnce(&mut Catalogue) -> T) -> T {
+        let result = change(&mut self.catalogue);
+        for slot in &mut self.patch.slots {
+            slot.resolve(&self.catalogue);
+        }
+        self.glide_to(&self.plan());
+        self.touch();
+        result
+    }
+
+    pub(super) fn plan(&self) -> Plan {
+        let mut plan = self.patch.plan(&self.catalogue);
+        (plan.input_gain, plan.output_gain) = self.gains();
+        plan
+    }
+
+    pub(super) fn gains(&self) -> (f32, f32) {
+        let ((input, output), volume) = (self.patch.factors(), self.volume.share());
+        (input, output * volume * volume)
+    }
+
+    pub(super) fn check(&self, patch: &Patch) -> Result<(), Refusal> {
+        match self.role {
+            Role::Firmware => patch
+                .fit(&self.catalogue)
+                .map(drop)
+                .map_err(Refusal::Misfit),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn edit_slot(
+        &mut self,
+        slot: u8,
+        message: &Message<'_>,
+        turn: &mut Turn<'_>,
+    ) -> Result<(), Refusal> {
+        let Some(index) = SlotIndex::new(slot.into()) else {
+            return Ok(());
+        };
+        let old = self.patch.slots[index.get()];
+        let mut new = old;
+        new.apply(index, message);
+        new.resolve(&self.catalogue);
+        if new != old {
+            self.patch.slots[index.get()] = new;
+            let weight = |it: &crate::Slot| (it.effect(), it.enabled, it.asset, it.options);
+            if weight(&new) != weight(&old) {
+                let checked = self.check(&self.patch);
+                checked.inspect_err(|_| self.patch.slots[index.get()] = old)?;
+            }
+            self.graph.set_slot(index, new.plan(index, &self.catalogue));
+            self.touch();
+            turn.outlet.notify(match only_control(message) {
+                Some(control) => Event::Moved(Control::Slot(index, control), turn.origin),
+                None => Event::PatchChanged(turn.origin),
+            });
+            self.report_slot(index, message, turn);
+        }
+        let is_device_news = new != old && self.role != Role::Plugin && self.tells(turn);
+        if matches!(message, Message::SetType { .. }) && (turn.is_request() || is_device_news) {
+            self.say_dump(turn);
+        }
+        Ok(())
+    }
+
+    pub(super) fn edit_gain(
+        &mut self,
+        control: Control,
+        message: &Message<'_>,
+        turn: &mut Turn<'_>,
+    ) {
+        let old = self.patch.gains();
+        self.patch.apply(message);
+        if self.patch.gains() != old {
+            self.apply_gains();
+            turn.outlet.notify(Event::Moved(control, turn.origin));
+            self.report(message, turn);
+        }
+    }
+
+    pub(super) fn apply_gains(&mut self) {
+        let (input, output) = self.gains();
+        self.graph.set_gains(input, output);
+        self.touch();
+    }
+
+    /// Carries out a command that may change any part of the patch.
+    pub(super) fn edit_patch(
+        &mut self,
+        message: &Message<'_>,
+        turn: &mut Turn<'_>,
+    ) -> Result<(), Refusal> {
+        let is_whole = matches!(
+            message,
+            Message::LoadPatch { .. }
+                | Message::PatchDump { .. }
+                | Message::LoadFullPatch { .. }
+                | Message::FullPatch { .. }
+        );
+        let mut patch = self.patch;
+        patch.apply(message);
+        let has_tempo = is_whole || patch.tempo != self.patch.tempo;
+        let passage = if is_whole {
+            Passage::Either
+        } else {
+            Passage::Glide
+        };
+        if self.replace(patch, passage, turn)? && self.tells(turn) {
+            let moves_slots = matches!(
+                message,
+                Message::SelectSnapshot { .. } | Message::Bundle { .. }
+            );
+            // A stock pedal knows nothing of these two, so it needs the result.
+            match is_whole || moves_slots && self.role == Role::Plugin && !self.peer.is_stomprack {
+                true => self.report_patch(turn),
+                false => self.mouth.say(message, turn),
+            }
+        }
+        if has_tempo {
+            self.take_patch_tempo(turn);
+        }
+        Ok(())
+    }
+
+    /// Says whether `patch` differs from the old one.
+    pub(super) fn replace(
+        &mut self,
+        mut patch: Patch,
+        passage: Passage,
+        turn: &mut Turn<'_>,
+    ) -> Result<bool, Refusal> {
+        for slot in &mut patch.slots {
+            slot.resolve(&self.catalogue);
+        }
+        if patch == self.patch {
+            return Ok(false);
+        }
+        self.check(&patch)?;
+        if patch.cv_maps != self.patch.cv_maps || passage != Passage::Glide {
+            self.cv.start_afresh();
+        }
+        self.patch = patch;
+        let (old, new) = (self.graph.plan(), self.plan());
+        let glides = match passage {
+            Passage::Glide => true,
+            Passage::Fade => *old == new,
+            Passage::Either => moved_values(old, &new) <= 1,
+        };
+        match glides && old.voicing == new.voicing {
+            true => self.glide_to(&new),
+            false => self.graph.load(&new),
+        }
+        self.touch();
+        turn.outlet.notify(Event::PatchChanged(turn.origin));
+        Ok(true)
+    }
+
+    fn glide_to(&mut self, plan: &Plan) {
+        for (index, slot) in SlotIndex::all().zip(plan.slots) {
+            self.graph.set_slot(index, slot);
+        }
+        self.graph.set_gains(plan.input_gain, plan.output_gain);
+    }
+}
+
+/// The one control that a slot's command moves, if it moves only one.
+fn only_control(message: &Message<'_>) -> Option<SlotControl> {
+    match *message {
+        Message::SetParam { id: id @ 0..8, .. } | Message::SetParamFine { id: id @ 0..8, .. } => {
+            Some(SlotControl::Knob(id))
+        }
+        Message::SetEnabled { .. } => Some(SlotControl::Enabled),
+        Message::SetSumToMono { .. } => Some(SlotControl::SumToMono),
+        Message::SetChannelPolicy { .. } => Some(SlotControl::Policy),
+        Message::SetTrails { .. } => Some(SlotControl::Trails),
+        _ => None,
+    }
+}
+
+/// How many of the things that set the level differ between two plans. A new effect counts as one.
+fn moved_values(old: &Plan, new: &Plan) -> usize {
+    let gains = usize::from(old.input_gain != new.input_gain)
+        + usize::from(old.output_gain != new.output_gain);
+    let slots = old.slots.iter().zip(&new.slots).map(|(old, new)| {
+        if old.playing() != new.playing() {
+            return 1;
+        }
+        let knobs = old
+            .knobs
+            .iter()
+            .zip(&new.knobs)
+            .filter(|(old, new)| old != new);
+        let blend = usize::from((old.dry, old.wet) != (new.dry, new.wet));
+        old.playing().map_or(0, |_| knobs.count() + blend)
+    });
+    gains + slots.sum::<usize>()
+}
