@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What building and testing need, and how to install it. `./run` and `./test` source this file.
 
 BUILD_PACKAGES=(

@@ -225,15 +225,15 @@ fn a_bundle_is_refused_if_newer_nested_cut_or_too_long() {
     );
 
     let written = |message: Message<'_>, count| {
-        let mut buffer = [0; 4096];
+        let mut buffer = [0; 8192];
         let mut writer = BundleWriter::new(&mut buffer);
         (0..count).for_each(|_| writer.push(&message));
         writer
             .finish()
             .map(|bundle| encoded(Message::PresetData { number: 0, bundle }).len())
     };
-    assert_eq!(written(Message::Tap, 679), Ok(MAX_MESSAGE_BYTES - 2));
-    assert_eq!(written(Message::Tap, 680), Err(Error::TooLong));
+    assert_eq!(written(Message::Tap, 1362), Ok(MAX_MESSAGE_BYTES - 1));
+    assert_eq!(written(Message::Tap, 1363), Err(Error::TooLong));
     assert!(
         written(
             Message::Setup {
