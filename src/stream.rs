@@ -1,5 +1,4 @@
 //! The arguments and progress bar of the commands that play one audio file into another.
-#![allow(dead_code)]
 
 use std::path::PathBuf;
 

@@ -5,7 +5,7 @@ mod chunks;
 mod compressed;
 mod format;
 mod pcm;
-mod polyphase;
+pub(crate) mod polyphase;
 mod reader;
 mod resampler;
 mod stream;

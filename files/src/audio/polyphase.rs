@@ -13,7 +13,7 @@ const MAX_EXACT_TABLE: usize = 1 << 16;
 const INTERPOLATED_PHASES: u64 = 512;
 
 /// The low-pass filter's response `time` frames of the lower rate from its centre.
-pub(crate) fn windowed_sinc(time: f64) -> f64 {
+fn windowed_sinc(time: f64) -> f64 {
     let place = time / f64::from(HALF_LENGTH);
     if place.abs() >= 1.0 {
         return 0.0;

@@ -19,7 +19,8 @@ const PIECE: usize = 256;
 pub struct RateError(u32);
 
 impl RateError {
-    pub(crate) fn check(rate: u32) -> Result<(), Self> {
+    /// Refuses a rate outside [`RATES`].
+    pub fn check(rate: u32) -> Result<(), Self> {
         RATES.contains(&rate).then_some(()).ok_or(Self(rate))
     }
 }
