@@ -8,6 +8,7 @@ use stomprack_files::audio::{self, MAX_BLOCK, MAX_TAIL_SECONDS, Options, Process
 use crate::console;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// The audio to play: WAV, AIFF, FLAC or MP3
     #[arg(value_name = "IN")]
