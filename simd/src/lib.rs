@@ -107,6 +107,19 @@ pub trait Lanes:
         other.if_less(self, self, other)
     }
 
+    /// [`min`](Self::min) in one instruction on every processor. The two must not be zeros of
+    /// opposite signs, and `ceiling` must be a number wherever `self` is.
+    #[inline(always)]
+    fn at_most(self, ceiling: Self) -> Self {
+        self.min(ceiling)
+    }
+
+    /// [`max`](Self::max) in one instruction, on the terms of [`at_most`](Self::at_most).
+    #[inline(always)]
+    fn at_least(self, floor: Self) -> Self {
+        self.max(floor)
+    }
+
     /// The nearest whole number, ties to even, for sizes below 2²².
     #[inline(always)]
     fn round(self) -> Self {

@@ -70,6 +70,18 @@ impl Lanes for X4 {
     }
 
     #[inline(always)]
+    fn at_most(self, ceiling: Self) -> Self {
+        // SAFETY: see the module's comment.
+        Self(unsafe { vminnmq_f32(self.0, ceiling.0) })
+    }
+
+    #[inline(always)]
+    fn at_least(self, floor: Self) -> Self {
+        // SAFETY: see the module's comment.
+        Self(unsafe { vmaxnmq_f32(self.0, floor.0) })
+    }
+
+    #[inline(always)]
     fn abs(self) -> Self {
         // SAFETY: see the module's comment.
         Self(unsafe { vabsq_f32(self.0) })

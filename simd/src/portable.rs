@@ -118,6 +118,18 @@ impl<const N: usize, F: Fused> Lanes for Array<N, F> {
         })
     }
 
+    #[cfg(any(target_arch = "arm", target_arch = "aarch64"))]
+    #[inline(always)]
+    fn at_most(self, ceiling: Self) -> Self {
+        each!(|i| self.0[i].min(ceiling.0[i]))
+    }
+
+    #[cfg(any(target_arch = "arm", target_arch = "aarch64"))]
+    #[inline(always)]
+    fn at_least(self, floor: Self) -> Self {
+        each!(|i| self.0[i].max(floor.0[i]))
+    }
+
     #[inline(always)]
     fn abs(self) -> Self {
         each!(|i| self.0[i].abs())
