@@ -1,0 +1,141 @@
+//! How the editor sees a running pedal, and how it sends it commands.
+
+use stomprack_dsp::MAX_READOUTS;
+use stomprack_dsp::graph::{Peaks, SLOTS};
+use stomprack_dsp::knob::Position;
+use stomprack_pedal::{Control, Message, Patch, Pedal, Setup};
+
+/// A running pedal. Every call comes from the window's thread, so it may lock and allocate.
+pub trait Backend: Send {
+    /// The pedal now. A command may take a moment to show here, but it must show even while no
+    /// audio is running.
+    fn state(&mut self) -> State;
+
+    /// Carries out `command`, after those sent before it.
+    fn send(&mut self, command: Command);
+
+    /// Adds what has happened since the last call, which comes about 30 times a second.
+    fn poll(&mut self, news: &mut News);
+
+    /// The link to a pedal on the floor, if this front end can have one.
+    fn link(&mut self) -> Option<Link> {
+        None
+    }
+
+    /// The names that [`LinkCommand::Connect`] takes. It is called when the user opens the list.
+    fn link_ports(&mut self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// All of a pedal that the user can change.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct State {
+    /// [`Pedal::patch`].
+    pub patch: Patch,
+    /// [`Pedal::setup`].
+    pub setup: Setup,
+    /// [`Pedal::is_bypassed`].
+    pub bypassed: bool,
+    /// Where [`Control::Volume`] stands.
+    pub volume: Position,
+    /// [`Pedal::tempo`].
+    pub tempo: Option<f32>,
+    /// [`Pedal::learning`].
+    pub learning: Option<Control>,
+}
+
+impl State {
+    /// Copies it from `pedal`, without allocating.
+    pub fn of(pedal: &Pedal) -> Self {
+        Self {
+            patch: *pedal.patch(),
+            setup: *pedal.setup(),
+            bypassed: pedal.is_bypassed(),
+            volume: pedal.get(Control::Volume),
+            tempo: pedal.tempo(),
+            learning: pedal.learning(),
+        }
+    }
+}
+
+/// What the editor asks for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    /// The user has taken hold of a control. Each `Set` comes between a `Begin` and an `End`.
+    Begin(Control),
+    /// [`Pedal::set`].
+    Set(Control, Position),
+    /// The user has let go.
+    End(Control),
+    /// [`Pedal::command`].
+    Message(Box<Message<'static>>),
+    /// [`Pedal::load`].
+    Load(Box<Patch>),
+    /// The editor has added to the library, so the pedal needs its new catalogue.
+    LibraryChanged,
+    /// For the link to a pedal on the floor.
+    Link(LinkCommand),
+}
+
+/// What has happened since the last poll. It starts empty.
+#[derive(Clone, Debug, Default)]
+pub struct News {
+    /// The highest of every [`Pedal::take_peaks`].
+    pub peaks: Peaks,
+    /// The latest [`Pedal::readouts`] of each slot, or `None` if no audio has run since.
+    pub readouts: Option<[Option<[f32; MAX_READOUTS]>; SLOTS]>,
+    /// The output at 48 kHz, in mono, oldest first. Samples may be dropped when a queue is full.
+    pub samples: Vec<f32>,
+    /// Whole MIDI messages, oldest first.
+    pub traffic: Vec<(Direction, Vec<u8>)>,
+    /// Refusals and failures, in plain words.
+    pub errors: Vec<String>,
+}
+
+/// Which way a MIDI message went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// To the pedal that the editor shows.
+    In,
+    /// From it.
+    Out,
+}
+
+/// The link to a pedal on the floor.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Link {
+    /// The port that was chosen, or `None` for the host's MIDI.
+    pub port: Option<String>,
+    /// How far it has come.
+    pub stage: LinkStage,
+    /// What else the user should know, such as why a port would not open. It may be empty.
+    pub detail: String,
+}
+
+/// How far a link has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum LinkStage {
+    /// None is wanted.
+    #[default]
+    Off,
+    /// No pedal has answered yet, or it has been unplugged.
+    Searching,
+    /// A pedal has answered, and the user must choose whose patch to keep.
+    Choosing,
+    /// The two follow each other.
+    Following,
+}
+
+/// What the link's panel asks for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LinkCommand {
+    /// Looks for a pedal on this port, or with `None` on the host's MIDI.
+    Connect(Option<String>),
+    /// Ends the link.
+    Disconnect,
+    /// Takes the pedal's patch.
+    Pull,
+    /// Gives the pedal this patch.
+    Push,
+}
