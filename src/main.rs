@@ -1,5 +1,6 @@
 //! The `stomprack` command: arguments and printing only.
 
+mod bench;
 mod commands;
 mod console;
 mod stream;

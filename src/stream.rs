@@ -16,6 +16,12 @@ pub struct Args {
     /// Where to write a 32-bit float WAV, at the rate of IN
     #[arg(value_name = "OUT")]
     pub output: PathBuf,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(clap::Args)]
+pub struct Flags {
     /// How long to ring on after IN ends; 0 gives OUT the length of IN [default: until silence]
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     tail: Option<f64>,
@@ -23,6 +29,14 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = Options::default().block)]
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_BLOCK as u64))]
     block: usize,
+}
+
+impl Flags {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        (options.tail, options.block) = (self.tail, self.block);
+        options
+    }
 }
 
 impl Args {
@@ -37,8 +51,7 @@ impl Args {
         input: Reader,
         processor: &mut dyn Processor<N>,
     ) -> anyhow::Result<()> {
-        let mut options = Options::default();
-        (options.tail, options.block) = (self.tail, self.block);
+        let options = self.flags.options();
         let bar = console::progress("Playing", input.expected_frames());
         let report = audio::stream(input, processor, &self.output, options, &mut |frames| {
             bar.set_position(frames)

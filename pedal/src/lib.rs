@@ -8,6 +8,7 @@
 
 extern crate alloc;
 
+pub mod assets;
 mod catalogue;
 mod control;
 mod device;

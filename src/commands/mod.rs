@@ -3,6 +3,8 @@
 mod amp;
 mod bench;
 mod cab;
+mod completions;
+mod convert;
 mod decode;
 mod devices;
 mod effects;
@@ -13,6 +15,7 @@ mod ms2000;
 mod pedal;
 #[allow(dead_code, reason = "the device commands are being written")]
 mod port;
+mod presets;
 mod render;
 mod run;
 mod stegosaurus;
@@ -30,6 +33,10 @@ pub enum Command {
     Cab(cab::Args),
     /// List the effects, with their knobs and ranges
     Effects(effects::Args),
+    /// List the factory presets
+    Presets(presets::Args),
+    /// Save a patch as TOML or as a SysEx dump
+    Convert(convert::Args),
     /// Describe any file that Stomprack reads
     Info(info::Args),
     /// Time a patch, amp model or impulse response
@@ -50,6 +57,8 @@ pub enum Command {
     Stegosaurus(stegosaurus::Args),
     /// Discover a GMBoop instrument
     Gmboop(gmboop::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -60,6 +69,9 @@ impl Command {
             Self::Amp(args) => amp::run(args),
             Self::Cab(args) => cab::run(args),
             Self::Effects(args) => effects::run(args),
+            Self::Presets(args) => presets::run(args),
+            Self::Convert(args) => convert::run(args),
+            Self::Completions(args) => completions::run(args),
             Self::Info(args) => info::run(args),
             Self::Bench(args) => bench::run(args),
             Self::Decode(args) => decode::run(args),

@@ -1,0 +1,128 @@
+//! A pedal that plays offline: it takes timed messages, and keeps what it sends.
+
+use stomprack_dsp::RATE;
+use stomprack_dsp::graph::Memory;
+use stomprack_pedal::{Config, Patch, Pedal, Role};
+
+use crate::audio::Processor;
+use crate::library::Library;
+use crate::midi::{Event, Time};
+
+/// A pedal on the desktop with `patch` in force, the factory presets, and an inline loader.
+pub fn offline_pedal(patch: &Patch, library: &Library) -> Pedal {
+    let mut config = Config::new(Role::Device, Memory::on_heap(), library.inline_loader());
+    config.catalogue = library.catalogue();
+    let mut pedal = Pedal::new(config);
+    for (room, preset) in pedal
+        .presets_mut()
+        .iter_mut()
+        .zip(crate::patch::factory(library))
+    {
+        *room = Some(preset.patch);
+    }
+    // Only the firmware refuses a patch.
+    _ = pedal.load(patch, &mut ());
+    pedal.prepare();
+    pedal
+}
+
+/// A pedal and the messages that it is to get, for [`stream`](crate::audio::stream).
+pub struct Performance<'a> {
+    pedal: Pedal,
+    due: &'a [Event],
+    sent: Option<Vec<Event>>,
+    frame: u64,
+    lead_in: u64,
+}
+
+impl<'a> Performance<'a> {
+    /// `events` are in order of time. With `records`, the pedal's own messages are kept.
+    pub fn new(pedal: Pedal, events: &'a [Event], records: bool) -> Self {
+        Self {
+            pedal,
+            due: events,
+            sent: records.then(Vec::new),
+            frame: 0,
+            lead_in: 0,
+        }
+    }
+
+    /// How many messages have not come due.
+    pub fn unplayed(&self) -> usize {
+        self.due.len()
+    }
+
+    /// All that the pedal sent or still had to send.
+    pub fn finish(mut self) -> Vec<Event> {
+        self.call(|pedal, outlet| pedal.flush(outlet));
+        self.sent.unwrap_or_default()
+    }
+
+    fn call(&mut self, call: impl FnOnce(&mut Pedal, &mut dyn stomprack_pedal::Outlet)) {
+        call(&mut self.pedal, &mut |offset: usize, sysex: &[u8]| {
+            if let Some(sent) = &mut self.sent {
+                let frame = (self.frame + offset as u64).saturating_sub(self.lead_in);
+                sent.extend(Event::new(
+                    Time::from_frame(frame, RATE),
+                    vmidi::Message::SysEx(sysex),
+                ));
+            }
+        });
+    }
+
+    /// What is due at the very start comes before the resampler's lead-in.
+    fn frames_to_next(&self) -> Option<u64> {
+        let frame = match self.due.first()?.time.frame(RATE) {
+            0 => 0,
+            frame => frame.saturating_add(self.lead_in),
+        };
+        Some(frame.saturating_sub(self.frame))
+    }
+
+    fn deliver(&mut self) {
+        while let (Some(0), [event, later @ ..]) = (self.frames_to_next(), self.due) {
+            self.due = later;
+            self.call(|pedal, outlet| pedal.receive(event.message(), outlet));
+        }
+    }
+}
+
+impl Processor<2> for Performance<'_> {
+    fn rate(&self) -> Option<u32> {
+        Some(RATE)
+    }
+
+    fn start(&mut self, lead_in: u32) {
+        self.lead_in = lead_in.into();
+        self.deliver();
+        self.pedal.prepare();
+    }
+
+    fn process(&mut self, [left, right]: [&mut [f32]; 2]) {
+        let mut start = 0;
+        while start < left.len() {
+            self.deliver();
+            let count = self
+                .frames_to_next()
+                .unwrap_or(u64::MAX)
+                .min((left.len() - start) as u64);
+            let range = start..start + count as usize;
+            start = range.end;
+            self.call(|pedal, outlet| {
+                pedal.process(&mut left[range.clone()], &mut right[range], outlet)
+            });
+            self.frame += count;
+        }
+    }
+
+    fn longest_silence(&self) -> u64 {
+        match self.due {
+            [] => self.pedal.longest_gap().into(),
+            _ => u64::MAX,
+        }
+    }
+
+    fn latency(&self) -> u32 {
+        self.pedal.latency()
+    }
+}
