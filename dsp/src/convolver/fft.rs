@@ -24,6 +24,17 @@ pub struct Row {
     pub imaginary: [f32; ROW],
 }
 
+impl Row {
+    /// The real and imaginary parts from `lane` on.
+    #[inline(always)]
+    pub fn load<V: Lanes>(&self, lane: usize) -> (V, V) {
+        (
+            V::load(&self.real[lane..]),
+            V::load(&self.imaginary[lane..]),
+        )
+    }
+}
+
 /// Two rows of complex numbers, each part contiguous: what one row of butterflies makes.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
@@ -102,18 +113,15 @@ impl Kernel for Butterflies<'_, false> {
             let (low, high) = (row(self.from, step), row(self.from, step + self.from.len()));
             let Chunk { real, imaginary } = &mut self.to[step];
             let (real, imaginary) = (real.as_flattened_mut(), imaginary.as_flattened_mut());
-            for vector in 0..ROW / S::Wide::LEN {
+            unrolled!(for vector in 0..ROW / S::Wide::LEN => {
                 let lane = vector * S::Wide::LEN;
-                let (cos, sin) = (
-                    load(&twiddle.real[lane..]),
-                    load(&twiddle.imaginary[lane..]),
-                );
+                let (cos, sin) = twiddle.load::<S::Wide>(lane);
                 let (x, y) = (load(&high.0[lane..]), load(&high.1[lane..]));
                 let turned = (x * cos - y * sin, x.mul_add(sin, y * cos));
                 let (x, y) = (load(&low.0[lane..]), load(&low.1[lane..]));
                 interleave(x + turned.0, x - turned.0, &mut real[2 * lane..]);
                 interleave(y + turned.1, y - turned.1, &mut imaginary[2 * lane..]);
-            }
+            });
         }
     }
 }
@@ -123,7 +131,6 @@ impl Kernel for Butterflies<'_, true> {
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        let load = S::Wide::load;
         for step in self.steps {
             let twiddle = &self.twiddles[step & (self.twiddles.len() - 1)];
             let Chunk { real, imaginary } = &self.from[step];
@@ -140,12 +147,9 @@ impl Kernel for Butterflies<'_, true> {
                     (row_mut(low, step), row_mut(high, step))
                 }
             };
-            for vector in 0..ROW / S::Wide::LEN {
+            unrolled!(for vector in 0..ROW / S::Wide::LEN => {
                 let lane = vector * S::Wide::LEN;
-                let (cos, sin) = (
-                    load(&twiddle.real[lane..]),
-                    load(&twiddle.imaginary[lane..]),
-                );
+                let (cos, sin) = twiddle.load::<S::Wide>(lane);
                 let x = separate::<S::Wide>(&real[2 * lane..]);
                 let y = separate::<S::Wide>(&imaginary[2 * lane..]);
                 (x.0 + x.1).store(&mut low.0[lane..]);
@@ -153,7 +157,7 @@ impl Kernel for Butterflies<'_, true> {
                 let (x, y) = (x.0 - x.1, y.0 - y.1);
                 x.mul_add(cos, y * sin).store(&mut high.0[lane..]);
                 (y * cos - x * sin).store(&mut high.1[lane..]);
-            }
+            });
         }
     }
 }

@@ -82,11 +82,12 @@ fn filter<V: Lanes>(head: &Head, first: usize, output: &mut [f32]) {
     for (index, taps) in head.taps.as_chunks::<TILE>().0.iter().enumerate() {
         let oldest = first + 1 + index * TILE;
         let input = &head.input.as_flattened()[oldest..][..TILE - 1 + vectors * V::LEN];
-        for (offset, tap) in taps.iter().enumerate() {
+        unrolled!(for offset in 0..TILE => {
+            let tap = V::splat(taps[offset]);
             for (vector, sum) in sums[..vectors].iter_mut().enumerate() {
-                *sum = V::load(&input[offset + vector * V::LEN..]).mul_add(V::splat(*tap), *sum);
+                *sum = V::load(&input[offset + vector * V::LEN..]).mul_add(tap, *sum);
             }
-        }
+        });
     }
     let rest = &head.rest[first..][..vectors * V::LEN];
     for (vector, sum) in sums[..vectors].iter().enumerate() {

@@ -3,6 +3,18 @@
 //! The first 32 taps are a direct filter. The rest are FFT partitions that grow along the
 //! response, whose work is done in even shares every 32 frames, counted from the first frame.
 
+/// A `for` loop of up to 16 turns, written out. The compiler will not unroll one that holds the
+/// Cortex-M7's fused multiply-add, which is inline assembly, and the pedal then takes a fifth longer.
+macro_rules! unrolled {
+    (for $index:ident in 0..$count:expr => $body:block) => {
+        unrolled!($index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+    };
+    ($index:ident, $count:expr, $body:block, $($turn:literal)*) => {$(
+        let $index: usize = $turn;
+        if $index < $count $body
+    )*};
+}
+
 mod factory;
 mod fft;
 mod head;

@@ -9,10 +9,11 @@ const BLOCKS: [usize; 4] = [TICK, 128, 1_024, 16_384];
 /// Up to this many partitions are cheaper than the transforms of a further stage.
 const MOST_PARTITIONS: usize = 32;
 
-// Cortex-M7 instructions.
-const HEAD_PER_FRAME: usize = 90;
-pub const BUTTERFLY: usize = 24;
-const PRODUCT: usize = 10;
+// Cortex-M7 instructions, as counted in QEMU.
+const HEAD_PER_FRAME: usize = 92;
+const STAGE_PER_FRAME: usize = 56;
+pub const BUTTERFLY: usize = 23;
+const TWO_PRODUCTS: usize = 19;
 
 /// A run of equal partitions.
 #[derive(Clone, Copy)]
@@ -44,7 +45,7 @@ impl Shape {
 
     /// The instructions for one bin's products. Moving it in and out costs as much as one more.
     pub fn product(self) -> usize {
-        PRODUCT * (self.partitions + 1)
+        (TWO_PRODUCTS * (self.partitions + 1)).div_ceil(2)
     }
 
     /// The steps of a block's work (forward butterflies, products, inverse butterflies) that are
@@ -94,7 +95,7 @@ pub fn largest_block(taps: usize) -> usize {
 
 /// Cortex-M7 instructions a frame for a response of `taps`, in the busiest block of 32 frames.
 pub fn cost(taps: usize) -> u32 {
-    let stage = |shape: Shape| BUTTERFLY * shape.passes() + shape.product();
+    let stage = |shape: Shape| STAGE_PER_FRAME + BUTTERFLY * shape.passes() + shape.product();
     (HEAD_PER_FRAME + stages(taps).map(stage).sum::<usize>()) as u32
 }
 

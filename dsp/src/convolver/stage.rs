@@ -160,19 +160,27 @@ impl Kernel for Products<'_> {
         for index in rows {
             let (real, imaginary) = row_mut(&mut stage.work, index);
             let history = &mut stage.history[index * partitions..][..partitions];
-            history[stage.newest] = Row {
-                real: *real,
-                imaginary: *imaginary,
-            };
-            let (older, newer) = history.split_at(stage.newest);
-            let (early, late) =
-                stage.response[index * partitions..][..partitions].split_at(newer.len());
-            for tile in 0..ROW.div_ceil(TILE * lanes) {
-                let first = tile * TILE * lanes;
+            let (older, newer) = history.split_at_mut(stage.newest);
+            let response = &stage.response[index * partitions..][..partitions];
+            let (early, late) = response.split_at(newer.len());
+            let vectors = TILE.min(ROW / lanes);
+            for tile in 0..ROW / (vectors * lanes) {
+                let first = tile * vectors * lanes;
                 let mut sums = [[S::Wide::splat(0.0); 4]; TILE];
-                accumulate(&mut sums, newer, early, first);
+                for (vector, sums) in sums[..vectors].iter_mut().enumerate() {
+                    let lane = first + vector * lanes;
+                    let (a, b) = (
+                        S::Wide::load(&real[lane..]),
+                        S::Wide::load(&imaginary[lane..]),
+                    );
+                    let (c, d) = early[0].load::<S::Wide>(lane);
+                    a.store(&mut newer[0].real[lane..]);
+                    b.store(&mut newer[0].imaginary[lane..]);
+                    *sums = [a * c, b * d, a * d, b * c];
+                }
+                accumulate(&mut sums, &newer[1..], &early[1..], first);
                 accumulate(&mut sums, older, late, first);
-                for (vector, sums) in sums[..TILE.min(ROW / lanes)].iter().enumerate() {
+                for (vector, sums) in sums[..vectors].iter().enumerate() {
                     (sums[0] - sums[1]).store(&mut real[first + vector * lanes..]);
                     (sums[2] + sums[3]).store(&mut imaginary[first + vector * lanes..]);
                 }
@@ -191,14 +199,7 @@ fn accumulate<V: Lanes>(
     for (input, response) in inputs.iter().zip(responses) {
         for (vector, sums) in sums[..TILE.min(ROW / V::LEN)].iter_mut().enumerate() {
             let lane = first + vector * V::LEN;
-            let (a, b) = (
-                V::load(&input.real[lane..]),
-                V::load(&input.imaginary[lane..]),
-            );
-            let (c, d) = (
-                V::load(&response.real[lane..]),
-                V::load(&response.imaginary[lane..]),
-            );
+            let ((a, b), (c, d)) = (input.load::<V>(lane), response.load::<V>(lane));
             *sums = [
                 a.mul_add(c, sums[0]),
                 b.mul_add(d, sums[1]),
