@@ -187,3 +187,38 @@ fn damaged_bytes_are_refused_with_the_cause() {
     assert!((0..24).all(|length| Ir::from_bytes(&VERSION_1[..length]).is_err()));
     assert_eq!(Ir::new(vec![0.0; 9]), Err(IrError::Level));
 }
+
+#[test]
+fn the_factory_cabinets_keep_their_places_and_checksums_and_fit_the_pedal() {
+    let pinned = [
+        ("1x12 Open", 0x88A4_E349),
+        ("2x12 Open", 0x9702_6BE7),
+        ("4x12 Vintage", 0xD73A_E6D2),
+        ("4x12 Modern", 0xF1B6_82C3),
+        ("2x12 Closed", 0xE552_FEDB),
+        ("4x10 Open", 0x4A0D_3F47),
+        ("1x8 Practice", 0x21CA_6EEE),
+        ("1x15 Bass", 0xEF68_BB59),
+        ("8x10 Bass", 0x1D8B_CCDC),
+    ];
+    assert_eq!(FACTORY.len(), pinned.len());
+    for (cabinet, pinned) in FACTORY.iter().zip(pinned) {
+        let ir = Ir::from_bytes(cabinet.bytes).unwrap();
+        assert_eq!((cabinet.name, ir.checksum()), pinned);
+        assert!(ir.taps().len() <= PEDAL_TAPS);
+        assert!((ir.levelling_gain() - 1.0).abs() < 0.01);
+    }
+}
+
+/// The Cortex-M7 gave this hash in QEMU. Patches sound the same only while it holds.
+#[test]
+fn the_bits_of_the_output_are_pinned() {
+    let engine = Ir::new(noise(PEDAL_TAPS, 1))
+        .unwrap()
+        .engine(options(false, false), Width::best());
+    let output = bits(&play(engine, &noise(8_192, 2), &[32]));
+    let hash = output
+        .iter()
+        .fold(0u32, |hash, word| hash.wrapping_mul(16_777_619) ^ word);
+    assert_eq!(hash, 0x620F_3866);
+}
