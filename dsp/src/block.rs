@@ -2,7 +2,10 @@
 
 use core::ops::{Deref, DerefMut};
 
-use stomprack_simd::Lanes;
+use stomprack_simd::{Lanes, Simd, Stereo};
+
+use crate::glide::Glide;
+use crate::parts::math::{between, flushed};
 
 /// The frame count is cut into steps of this length, and no block crosses from one to the next.
 /// Work done once a step is therefore the same at any block size.
@@ -78,6 +81,17 @@ impl Span {
         self.offset() + self.len() == STEP
     }
 
+    /// The frames before `frame`, and those from it on if there are any.
+    #[inline(always)]
+    pub fn split(self, frame: usize) -> (Self, Option<Self>) {
+        let len = self.len().min(frame) as u8;
+        let rest = Self {
+            offset: self.offset + len,
+            len: self.len - len,
+        };
+        (Self { len, ..self }, (rest.len > 0).then_some(rest))
+    }
+
     /// The first frame of each vector of type `L` that it takes to cover the span.
     #[inline(always)]
     pub fn vectors<L: Lanes>(self) -> impl Iterator<Item = usize> {
@@ -109,6 +123,80 @@ impl Block {
     pub fn store<L: Lanes>(&mut self, frame: usize, left: L, right: L) {
         left.store(&mut self.left[frame..]);
         right.store(&mut self.right[frame..]);
+    }
+
+    /// The mean of the two channels from `frame` on.
+    #[inline(always)]
+    pub fn mono<L: Lanes>(&self, frame: usize) -> L {
+        let (left, right) = self.load::<L>(frame);
+        (left + right) * L::splat(0.5)
+    }
+
+    /// The size of the louder channel from `frame` on.
+    #[inline(always)]
+    pub fn level<L: Lanes>(&self, frame: usize) -> L {
+        let (left, right) = self.load::<L>(frame);
+        left.abs().max(right.abs())
+    }
+
+    /// One frame.
+    #[inline(always)]
+    pub fn pair<S: Simd>(&self, frame: usize) -> S::Pair {
+        S::Pair::new(self.left[frame], self.right[frame])
+    }
+
+    /// The reverse of [`pair`](Self::pair).
+    #[inline(always)]
+    pub fn set_pair(&mut self, frame: usize, pair: impl Stereo) {
+        (self.left[frame], self.right[frame]) = pair.get();
+    }
+
+    /// Multiplies both channels from `frame` on.
+    #[inline(always)]
+    pub fn scale<L: Lanes>(&mut self, frame: usize, gain: L) {
+        let (left, right) = self.load::<L>(frame);
+        self.store(frame, left * gain, right * gain);
+    }
+
+    /// Becomes `self·(1 − mix) + wet·mix`.
+    #[inline(always)]
+    pub fn mix<L: Lanes>(&mut self, wet: &Self, mix: Glide, span: Span) {
+        for frame in span.vectors::<L>() {
+            let (dry, wet, mix) = (self.load::<L>(frame), wet.load::<L>(frame), mix.at(frame));
+            self.store(
+                frame,
+                between(dry.0, wet.0, mix),
+                between(dry.1, wet.1, mix),
+            );
+        }
+    }
+
+    #[inline(always)]
+    pub fn channels(&mut self) -> [&mut Channel; 2] {
+        [&mut self.left, &mut self.right]
+    }
+}
+
+/// A filter's left and right states, as vectors.
+#[inline(always)]
+pub fn restore<L: Lanes, const N: usize>(kept: &[[f32; 2]; N]) -> [L; N] {
+    let mut states = [L::splat(0.0); N];
+    for (state, kept) in states.iter_mut().zip(kept) {
+        *state = L::load(kept);
+    }
+    states
+}
+
+/// The reverse of [`restore`]. At the end of a step, what is nearly zero becomes zero.
+#[inline(always)]
+pub fn save<L: Lanes>(states: &[L], kept: &mut [[f32; 2]], span: Span) {
+    for (&state, kept) in states.iter().zip(kept) {
+        if span.ends_step() {
+            flushed(state)
+        } else {
+            state
+        }
+        .store(kept);
     }
 }
 

@@ -12,6 +12,9 @@ pub const MAX_KNOBS: usize = 8;
 /// The most read-only values that an effect has.
 pub const MAX_READOUTS: usize = 2;
 
+/// The most that [`Effect::lag`] may be.
+pub const MAX_LAG: usize = 4;
+
 /// Whether a patch keeps the stock firmware's quirks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Voicing {
@@ -60,6 +63,16 @@ pub struct Cost {
     pub studio: u32,
 }
 
+impl Cost {
+    /// The same in both voicings.
+    pub(crate) const fn both(instructions: u32) -> Self {
+        Self {
+            stock: instructions,
+            studio: instructions,
+        }
+    }
+}
+
 /// A value that an effect shows and nobody sets.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -70,6 +83,17 @@ pub struct Readout {
     pub unit: Unit,
     /// The lowest and the highest value.
     pub range: (f32, f32),
+}
+
+impl Readout {
+    /// How far a compressor, gate or limiter is turning the signal down.
+    pub(crate) const fn reduction(most: f32) -> Self {
+        Self {
+            name: "Reduction",
+            unit: Unit::Decibels,
+            range: (0.0, most),
+        }
+    }
 }
 
 /// An effect's one table. The sound, the metadata, the host's parameters, the editor, the patch
@@ -102,6 +126,14 @@ pub struct EffectInfo {
 }
 
 impl EffectInfo {
+    /// The readouts that go on the wire. Of the stock effects, only the Tuner has any there.
+    pub fn wire_readouts(&self) -> &'static [Readout] {
+        match self.id >= 64 || self.role == Role::TakeOver {
+            true => self.readouts,
+            false => &[],
+        }
+    }
+
     /// Where the knobs stand when the effect is chosen.
     pub fn defaults(&self) -> [Position; MAX_KNOBS] {
         core::array::from_fn(|id| {
@@ -130,8 +162,17 @@ pub struct Settings {
     pub tempo: Option<f32>,
 }
 
+impl Settings {
+    /// The value of each of `knobs`, in its own unit but that 100 % is 1.
+    pub fn values<const N: usize>(&self, knobs: &[Knob; N]) -> [f32; N] {
+        core::array::from_fn(|id| match knobs[id].unit {
+            Unit::Percent => knobs[id].value(self.knobs[id]) / 100.0,
+            _ => knobs[id].value(self.knobs[id]),
+        })
+    }
+}
+
 /// What an effect borrows while it processes a block.
-#[allow(dead_code)]
 pub struct Lent<'a> {
     /// [`EffectInfo::memory`] samples, the same ones every time. They start as rubbish.
     pub memory: &'a mut [f32],
@@ -155,6 +196,16 @@ pub trait Effect {
     /// For how many frames the output can be silent and then come back by itself, as an echo does.
     fn longest_gap(&self) -> u32 {
         0
+    }
+
+    /// By how many frames the output is late, at most [`MAX_LAG`]. The slot's dry signal waits too.
+    fn lag(&self) -> usize {
+        0
+    }
+
+    /// The gain of its tone filters at a frequency in Hz, in decibels, if it has any.
+    fn response(_: &Settings, _hertz: f32) -> Option<f32> {
+        None
     }
 
     /// The current [`EffectInfo::readouts`].

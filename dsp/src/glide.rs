@@ -4,7 +4,9 @@
 //! Each comes to rest only at the end of a step. So code may take a faster path while one is
 //! still, even a path that rounds differently.
 
-use stomprack_simd::{Lanes, MAX_LANES};
+use core::ops::Deref;
+
+use stomprack_simd::{Lanes, MAX_LANES, Simd};
 
 use crate::block::{STEP, Span};
 
@@ -88,6 +90,12 @@ impl Glide {
         rise.mul_add(L::splat(self.first), value)
     }
 
+    /// The value at `frame` of the current block, in every lane.
+    #[inline(always)]
+    pub fn one<S: Simd, L: Lanes>(&self, frame: usize) -> L {
+        L::splat(self.at::<S::One>(frame).first())
+    }
+
     /// Moves on to the next block.
     #[inline(always)]
     pub fn advance(&mut self, span: Span) {
@@ -105,13 +113,62 @@ impl Glide {
     }
 }
 
+/// Several [`Glide`]s that are set and advanced together.
+#[derive(Clone, Copy, Debug)]
+pub struct Glides<const N: usize> {
+    glides: [Glide; N],
+    still: bool,
+}
+
+impl<const N: usize> Glides<N> {
+    pub fn new(values: [f32; N]) -> Self {
+        Self {
+            glides: values.map(Glide::new),
+            still: true,
+        }
+    }
+
+    pub fn set(&mut self, targets: [f32; N]) {
+        for (glide, target) in self.glides.iter_mut().zip(targets) {
+            glide.set(target);
+            self.still &= glide.is_still();
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_still(&self) -> bool {
+        self.still
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self, span: Span) {
+        if !self.still {
+            self.advance_each(span);
+        }
+    }
+
+    fn advance_each(&mut self, span: Span) {
+        self.glides.iter_mut().for_each(|glide| glide.advance(span));
+        self.still = self.glides.iter().all(Glide::is_still);
+    }
+}
+
+impl<const N: usize> Deref for Glides<N> {
+    type Target = [Glide; N];
+
+    #[inline(always)]
+    fn deref(&self) -> &Self::Target {
+        &self.glides
+    }
+}
+
 /// The length of a [`Fade`]: 10.7 ms.
 pub const FADE_FRAMES: usize = 512;
 
-/// 0, 1, 2 and so on: each lane's distance from the first.
-pub static LANE_INDEX: [f32; MAX_LANES] = {
-    let (mut indices, mut lane) = ([0.0; MAX_LANES], 0);
-    while lane < MAX_LANES {
+/// 0, 1, 2 and so on: each frame's distance from the first.
+pub static LANE_INDEX: [f32; STEP] = {
+    let (mut indices, mut lane) = ([0.0; STEP], 0);
+    while lane < STEP {
         indices[lane] = lane as f32;
         lane += 1;
     }
@@ -168,7 +225,7 @@ impl Fade {
         }
         let pace = f32::from(self.direction()) / FADE_FRAMES as f32;
         let start = f32::from(self.position) / FADE_FRAMES as f32;
-        let frames = L::load(&LANE_INDEX) + L::splat(frame as f32);
+        let frames = L::load(&LANE_INDEX[frame..]);
         let way = frames.mul_add(L::splat(pace), L::splat(start));
         let way = way.max(L::splat(0.0)).min(L::splat(1.0));
         way * way * way.mul_add(L::splat(-2.0), L::splat(3.0))

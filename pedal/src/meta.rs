@@ -66,7 +66,7 @@ pub fn encode(
         .map(|(id, knob)| describe_knob(id, knob, catalogue));
     // Dialect A cannot say that a value is read-only.
     let readouts = if dialect == Dialect::B {
-        info.readouts
+        info.wire_readouts()
     } else {
         &[]
     };

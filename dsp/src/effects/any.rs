@@ -42,6 +42,13 @@ macro_rules! effects {
                 unreachable!("only this list makes an `EffectInfo`")
             }
 
+            pub fn response(info: &EffectInfo, settings: &Settings, hertz: f32) -> Option<f32> {
+                $(if info.id == $module::$name::INFO.id {
+                    return $module::$name::response(settings, hertz);
+                })*
+                None
+            }
+
             pub fn update(&mut self, settings: &Settings) {
                 match self {
                     $(Self::$name(effect) => effect.update(settings),)*
@@ -57,6 +64,12 @@ macro_rules! effects {
             pub fn longest_gap(&self) -> u32 {
                 match self {
                     $(Self::$name(effect) => effect.longest_gap(),)*
+                }
+            }
+
+            pub fn lag(&self) -> usize {
+                match self {
+                    $(Self::$name(effect) => effect.lag(),)*
                 }
             }
 

@@ -4,17 +4,18 @@ use stomprack_simd::{Lanes, Simd};
 
 use crate::block::{Block, Span};
 use crate::effect::{Cost, Effect, EffectInfo, Family, Lent, Role, Settings};
-use crate::glide::Glide;
+use crate::glide::Glides;
 use crate::knob::Knob;
 
-const MIX_A: Knob = Knob::percent("Mix A", "mix_a", 64).about("Level of the left input");
-const MIX_B: Knob = Knob::percent("Mix B", "mix_b", 64).about("Level of the right input");
-const CROSS: Knob =
-    Knob::percent("Cross", "cross", 0).about("How much of each side goes to the other");
+const KNOBS: [Knob; 3] = [
+    Knob::percent("Mix A", "mix_a", 64).about("Level of the left input"),
+    Knob::percent("Mix B", "mix_b", 64).about("Level of the right input"),
+    Knob::percent("Cross", "cross", 0).about("How much of each side goes to the other"),
+];
 
 pub struct Mixer {
     /// Mix A, Mix B and Cross, from 0 to 1.
-    shares: [Glide; 3],
+    shares: Glides<3>,
 }
 
 impl Effect for Mixer {
@@ -26,30 +27,25 @@ impl Effect for Mixer {
         about: "Joins two parallel paths, routed to its left and right inputs",
         family: Family::Utility,
         role: Role::Plain,
-        knobs: &[MIX_A, MIX_B, CROSS],
+        knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost {
-            stock: 40,
-            studio: 40,
-        },
+        cost: Cost::both(40),
     };
 
     fn new(settings: &Settings) -> Self {
         Self {
-            shares: core::array::from_fn(|id| Glide::new(settings.knobs[id].share())),
+            shares: Glides::new(settings.values(&KNOBS)),
         }
     }
 
     fn update(&mut self, settings: &Settings) {
-        for (glide, knob) in self.shares.iter_mut().zip(settings.knobs) {
-            glide.set(knob.share());
-        }
+        self.shares.set(settings.values(&KNOBS));
     }
 
     #[inline(always)]
     fn process<S: Simd>(&mut self, block: &mut Block, span: Span, _: Lent<'_>) {
-        let [mix_a, mix_b, cross] = self.shares;
+        let [mix_a, mix_b, cross] = *self.shares;
         for frame in span.vectors::<S::Wide>() {
             let (left, right) = block.load::<S::Wide>(frame);
             let (a, b) = (left * mix_a.at(frame), right * mix_b.at(frame));
@@ -58,8 +54,6 @@ impl Effect for Mixer {
             let excess = left.abs().max(right.abs()).max(Lanes::splat(1.0));
             block.store(frame, left / excess, right / excess);
         }
-        for glide in &mut self.shares {
-            glide.advance(span);
-        }
+        self.shares.advance(span);
     }
 }

@@ -3,10 +3,11 @@
 use stomprack_simd::{Kernel, Lanes, Simd, Width};
 
 use super::board::Board;
-use super::wiring::{Sources, between, fade};
+use super::wiring::{Sources, fade};
 use super::{Graph, Memory, SLOTS};
 use crate::block::{Block, Span, TINY, peak};
 use crate::glide::Fade;
+use crate::parts::math::between;
 
 /// A sample of this size or more (+120 dBFS) is a fault, not sound, and counts as silence.
 const LOUDEST: f32 = 1e6;

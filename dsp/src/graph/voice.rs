@@ -2,11 +2,11 @@
 
 use alloc::boxed::Box;
 
-use stomprack_simd::{Lanes, Simd, Width};
+use stomprack_simd::{Simd, Width};
 
 use super::memory::Region;
 use super::supply::Supply;
-use super::wiring::{Sources, Wiring, fade};
+use super::wiring::{Sources, Wiring, copy, fade};
 use super::{Load, Memory, Route, SlotIndex, SlotPlan};
 use crate::block::{Block, STEP, Span, peak};
 use crate::effect::{Lent, Settings};
@@ -46,16 +46,18 @@ impl Voice {
         open: bool,
         supply: &mut Supply,
     ) -> Option<Self> {
+        let region = supply.memory.take(info.memory)?;
+        let effect = AnyEffect::new(info, &settings);
         Some(Self {
-            region: supply.memory.take(info.memory)?,
+            region,
             engine: plan.asset.and_then(|_| supply.take_engine(slot)),
             info,
             asset: plan.asset,
             feed: Fade::new(open),
             level: Fade::new(open),
-            effect: AnyEffect::new(info, &settings),
             settings,
-            wiring: Wiring::new(plan, settings.voicing),
+            wiring: Wiring::new(plan, settings.voicing, effect.lag()),
+            effect,
             rest: None,
             step_was_loud: false,
         })
@@ -123,9 +125,7 @@ impl Voice {
             self.wiring
                 .gather::<S::Wide>(sources, self.feed, output, span);
         }
-        if self.wiring.blends() {
-            copy::<S::Wide>(output, scratch, span);
-        }
+        self.wiring.keep_dry::<S::Wide>(output, scratch, span);
         let lent = Lent {
             memory: memory.samples(&self.region),
             engine: self.engine.as_deref_mut().map(|engine| engine as _),
@@ -147,13 +147,5 @@ impl Voice {
         fade::<S::Wide>(output, span, self.level);
         self.feed.advance(span);
         self.level.advance(span);
-    }
-}
-
-#[inline(always)]
-fn copy<L: Lanes>(from: &Block, to: &mut Block, span: Span) {
-    for frame in span.vectors::<L>() {
-        let (left, right) = from.load::<L>(frame);
-        to.store(frame, left, right);
     }
 }

@@ -3,8 +3,10 @@
 use stomprack_simd::{Lanes, Simd};
 
 use super::{Route, SLOTS, SlotPlan};
-use crate::block::{Block, Span, flush};
+use crate::block::{Block, STEP, Span, flush};
+use crate::effect::MAX_LAG;
 use crate::glide::{Fade, Glide};
+use crate::parts::math::between;
 use crate::{RATE, Voicing};
 
 /// The signals that one slot can draw on.
@@ -39,12 +41,17 @@ pub struct Wiring {
     mono_out: Fade,
     dry: Glide,
     wet: Glide,
+    /// By how many frames the dry signal is delayed, and the last frames of each channel.
+    lag: usize,
+    recent: [[f32; MAX_LAG]; 2],
     blocker: DcBlocker,
 }
 
 impl Wiring {
-    pub fn new(plan: &SlotPlan, voicing: Voicing) -> Self {
+    pub fn new(plan: &SlotPlan, voicing: Voicing, lag: usize) -> Self {
         Self {
+            lag,
+            recent: [[0.0; MAX_LAG]; 2],
             routes: plan.routes,
             old_routes: plan.routes,
             rerouted: Fade::new(true),
@@ -104,9 +111,27 @@ impl Wiring {
         fade::<L>(source, span, feed);
     }
 
-    /// Whether [`finish`](Self::finish) needs the source.
+    /// Fills `dry` with the source as [`finish`](Self::finish) needs it, if it does.
     #[inline(always)]
-    pub fn blends(&self) -> bool {
+    pub fn keep_dry<L: Lanes>(&mut self, source: &Block, dry: &mut Block, span: Span) {
+        if self.lag > 0 {
+            let channels = [&source.left, &source.right]
+                .into_iter()
+                .zip(dry.channels());
+            for ((source, dry), recent) in channels.zip(&mut self.recent) {
+                let mut joined = [0.0; MAX_LAG + STEP];
+                joined[..MAX_LAG].copy_from_slice(recent);
+                joined[MAX_LAG..].copy_from_slice(&source[..]);
+                dry.copy_from_slice(&joined[MAX_LAG - self.lag..][..STEP]);
+                recent.copy_from_slice(&joined[span.len()..][..MAX_LAG]);
+            }
+        } else if self.blends() {
+            copy::<L>(source, dry, span);
+        }
+    }
+
+    #[inline(always)]
+    fn blends(&self) -> bool {
         let still = self.dry.is_still() && self.wet.is_still();
         !(still && self.dry.target() == 0.0 && self.wet.target() == 1.0)
     }
@@ -141,8 +166,11 @@ impl Wiring {
 }
 
 #[inline(always)]
-pub fn between<L: Lanes>(from: L, to: L, way: L) -> L {
-    to.mul_add(way, from * (L::splat(1.0) - way))
+pub fn copy<L: Lanes>(from: &Block, to: &mut Block, span: Span) {
+    for frame in span.vectors::<L>() {
+        let (left, right) = from.load::<L>(frame);
+        to.store(frame, left, right);
+    }
 }
 
 /// Multiplies `block` by `gain`.

@@ -141,6 +141,47 @@ impl Knob {
         Self::new(name, key, Law::Linear(0.0, 100.0), Unit::Percent, default)
     }
 
+    /// The usual blend of an effect with its input.
+    pub(crate) const fn mix(default: u8) -> Self {
+        Self::percent("Mix", "mix", default).about("From only the input to only the effect")
+    }
+
+    /// A knob with equal steps across `range`.
+    pub const fn linear(
+        name: &'static str,
+        key: &'static str,
+        range: (f32, f32, Unit),
+        default: u8,
+    ) -> Self {
+        Self::new(name, key, Law::Linear(range.0, range.1), range.2, default)
+    }
+
+    /// A knob with equal ratios across `range`.
+    pub const fn exponential(
+        name: &'static str,
+        key: &'static str,
+        range: (f32, f32, Unit),
+        default: u8,
+    ) -> Self {
+        Self::new(
+            name,
+            key,
+            Law::Exponential(range.0, range.1),
+            range.2,
+            default,
+        )
+    }
+
+    /// A knob that chooses one of `options`.
+    pub const fn list(
+        name: &'static str,
+        key: &'static str,
+        options: &'static [&'static str],
+        default: u8,
+    ) -> Self {
+        Self::new(name, key, Law::Choice(options), Unit::None, default)
+    }
+
     /// A knob that is off or on.
     pub const fn switch(name: &'static str, key: &'static str, on: bool) -> Self {
         let default = if on { 127 } else { 0 };

@@ -1,1 +1,10 @@
 //! Building blocks that effects share.
+
+pub mod biquad;
+pub mod follower;
+pub mod lfo;
+pub mod line;
+pub mod math;
+pub mod one_pole;
+pub mod oversampler;
+pub mod swept;

@@ -155,12 +155,12 @@ impl Pedal {
         let slots = SlotIndex::all().filter_map(|slot| {
             let info = graph.plan().slots[slot.get()]
                 .effect
-                .filter(|info| !info.readouts.is_empty())?;
+                .filter(|info| !info.wire_readouts().is_empty())?;
             let values = graph
                 .readouts(slot)?
                 .map(Q16::from_f32)
                 .into_iter()
-                .take(info.readouts.len());
+                .take(info.wire_readouts().len());
             let values = (info.knobs.len() as u8..)
                 .zip(values)
                 .map(|(id, value)| Readout { id, value });
