@@ -2,9 +2,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
-#[cfg(feature = "serde")]
-extern crate alloc;
-
+mod choice;
 pub mod gmboop;
 pub mod ms2000;
 pub mod pedal;

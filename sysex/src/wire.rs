@@ -131,3 +131,8 @@ impl<'a> Reader<'a> {
 pub(crate) fn septets<const N: usize>(number: u32) -> [u8; N] {
     core::array::from_fn(|index| (number >> (7 * index)) as u8 & 0x7F)
 }
+
+/// Writes data bytes. Dropping their top bits keeps a bad field from ending the message early.
+pub(crate) fn put(out: &mut impl Sink, bytes: &[u8]) {
+    bytes.iter().for_each(|byte| out.put(&[byte & 0x7F]));
+}

@@ -31,7 +31,6 @@ pub use lines::{MAX_BYTES, decode, parse, read};
 pub use summary::Summary;
 
 use crate::midi::hex;
-use crate::text;
 use json::{Fields, Outcome, Scratch};
 
 /// A message as JSON: `device`, `message`, then its named fields.
@@ -60,7 +59,9 @@ pub fn to_json(message: Message<'_>) -> Result<Object, Error> {
     for codec in [
         pedal::to_json,
         standard::universal_to_json,
-        devices::to_json,
+        devices::gmboop::to_json,
+        devices::stegosaurus::to_json,
+        devices::ms2000::to_json,
     ] {
         match codec(sysex) {
             Ok(object) => return Ok(object),
@@ -91,13 +92,10 @@ pub fn from_json(object: &Object) -> Result<Vec<u8>, String> {
         "pedal" => pedal::from_json(fields)?,
         "midi" => standard::short_from_json(fields)?,
         "universal" => standard::universal_from_json(fields)?,
-        "unknown" => unknown_from_json(fields)?,
-        _ => {
-            let mut object = object.clone();
-            object.insert("device".into(), device.into());
-            devices::from_json(&object)
-                .unwrap_or_else(|| Err(text::unknown("device", typed, [""; 0])))?
-        }
+        "gmboop" => devices::gmboop::from_json(fields)?,
+        "stegosaurus" => devices::stegosaurus::from_json(fields)?,
+        "ms2000" => devices::ms2000::from_json(fields)?,
+        _ => unknown_from_json(fields)?,
     })
 }
 

@@ -8,22 +8,22 @@ use stomprack_sysex::pedal::Code;
 use super::*;
 use crate::midi::{self, Time};
 
-fn bytes(text: &str) -> Vec<u8> {
+pub(super) fn bytes(text: &str) -> Vec<u8> {
     hex::scan(text).map(Result::unwrap).collect()
 }
 
-fn json_of(text: &str) -> Result<Value, Error> {
+pub(super) fn json_of(text: &str) -> Result<Value, Error> {
     to_json(Message::parse(&bytes(text)).unwrap()).map(Value::from)
 }
 
-fn error(text: &str) -> String {
+pub(super) fn error(text: &str) -> String {
     parse(Path::new("f"), text.as_bytes())
         .unwrap_err()
         .to_string()
 }
 
 /// Passes through text, as the commands do. Says whether the message was whole.
-fn assert_round_trip(bytes: &[u8]) -> bool {
+pub(super) fn assert_round_trip(bytes: &[u8]) -> bool {
     let message = Message::parse(bytes).unwrap();
     let line = describe(message);
     assert!(

@@ -3,7 +3,7 @@
 use heapless::{String, Vec};
 
 use super::Kind;
-use crate::wire::septets;
+use crate::wire::{put, septets};
 use crate::{Error, Reader, Sink};
 
 /// ASCII text of up to 32 characters.
@@ -17,7 +17,6 @@ pub const CHUNK_LEN: usize = 200;
 
 /// Block 1 of version 1.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Identity {
     /// The block's version, 1. Hosts accept any.
     pub version: u8,
@@ -61,7 +60,6 @@ impl Identity {
 
 /// Block 1 of version 2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Handshake {
     /// Unique to the unit.
     pub id: u32,
@@ -104,20 +102,17 @@ impl Handshake {
 
 /// One instrument in block 5.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Entry {
     /// 0 to 15.
     pub channel: u8,
     /// The General MIDI program. 127 also stands for none.
     pub program: u8,
     /// The family.
-    #[cfg_attr(feature = "serde", serde(rename = "type"))]
     pub kind: Kind,
 }
 
 /// Block 5.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Instruments {
     /// The block's version, 1.
     pub version: u8,
@@ -155,7 +150,6 @@ impl Instruments {
 
 /// Block 6.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Capabilities {
     /// The block's version, 1.
     pub version: u8,
@@ -164,7 +158,6 @@ pub struct Capabilities {
     /// The General MIDI program. 127 also stands for none.
     pub program: u8,
     /// The family.
-    #[cfg_attr(feature = "serde", serde(rename = "type"))]
     pub kind: Kind,
     /// See [`Kind::subtype_name`].
     pub subtype: u8,
@@ -235,7 +228,6 @@ impl Capabilities {
 
 /// Block 7.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Strings {
     /// The block's version, 1.
     pub version: u8,
@@ -297,11 +289,6 @@ impl Strings {
         put(out, &[self.string_controller, self.fret_controller]);
         put(out, &self.tuning);
     }
-}
-
-/// Writes data bytes. Dropping their top bits keeps a bad field from ending the message early.
-pub(super) fn put(out: &mut impl Sink, bytes: &[u8]) {
-    bytes.iter().for_each(|byte| out.put(&[byte & 0x7F]));
 }
 
 pub(super) fn text<const N: usize>(bytes: &[u8], field: &'static str) -> Result<String<N>, Error> {

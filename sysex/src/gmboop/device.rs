@@ -16,7 +16,6 @@ pub enum Protocol {
 
 /// All that is said about one channel.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Instrument {
     /// Block 6, from which block 5 also derives.
     pub capabilities: Capabilities,

@@ -1,6 +1,6 @@
 //! Instrument types and subtypes, by the keys that GMBoop uses.
 
-use super::choice::choice;
+use crate::choice::choice;
 
 choice! {
     /// An instrument's family. After `Unknown`, each covers eight General MIDI programs.

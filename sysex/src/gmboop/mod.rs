@@ -3,7 +3,6 @@
 //! [`Message`] is the codec, and [`Device`] answers a host. Neither allocates.
 
 mod blocks;
-pub(crate) mod choice;
 mod descriptor;
 mod device;
 mod kind;
@@ -16,9 +15,8 @@ pub use blocks::{
 pub use device::{Device, Instrument, Protocol};
 pub use kind::Kind;
 
-use crate::wire::septets;
+use crate::wire::{put, septets};
 use crate::{Error, Reader, Sink};
-use blocks::put;
 
 /// The length of the longest message: block 6 with both lists and the name full.
 pub const MAX_LEN: usize = 304;
@@ -37,8 +35,6 @@ pub fn claims(sysex: &[u8]) -> bool {
 
 /// A request, reply or notice.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(tag = "message", rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Message {
     /// Asks for block 1, in either version.

@@ -23,11 +23,6 @@ const REAL_TIME: u8 = 0x7F;
 
 /// A manufacturer's id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(
-    feature = "serde",
-    derive(serde::Serialize, serde::Deserialize),
-    serde(untagged)
-)]
 pub enum Maker {
     /// One byte, from 1 to 127.
     Short(u8),
