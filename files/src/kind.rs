@@ -36,6 +36,7 @@ impl Kind {
             _ if head.ends_with(b"RMID") => Self::Messages,
             b"MThd" | [0xF0, ..] => Self::Messages,
             b"RIFF" | b"RIFX" | b"RF64" | b"FORM" | b"fLaC" | b"SRIR" => Self::Audio,
+            b"SRAM" => Self::Model,
             _ => Self::by_name(path),
         })
     }
@@ -46,7 +47,7 @@ impl Kind {
         match extension.to_lowercase().as_str() {
             "wav" | "wave" | "aif" | "aiff" | "aifc" | "flac" | "mp3" => Self::Audio,
             "syx" | "sysex" | "hex" | "mid" | "midi" | "smf" => Self::Messages,
-            "nam" | "json" | "aidax" => Self::Model,
+            name if crate::model::EXTENSIONS.contains(&name) => Self::Model,
             "toml" => Self::Toml,
             _ => Self::Unknown,
         }

@@ -9,7 +9,8 @@ use stomprack_dsp::{AssetOptions, Engine, RATE};
 use stomprack_files::audio::MAX_BLOCK;
 use stomprack_files::library::Library;
 use stomprack_files::performance::offline_pedal;
-use stomprack_files::{Kind, ir, patch};
+use stomprack_files::{Kind, ir, model, patch};
+use stomprack_neural::Player;
 use stomprack_simd::Width;
 
 use crate::bench::{Timing, time};
@@ -64,6 +65,11 @@ fn measure(subject: &Path, block: usize, library: &Library) -> anyhow::Result<Ti
                 .ir
                 .engine(AssetOptions::default(), Width::best());
             time(block, |mono, _| convolver.process(mono))
+        }
+        Ok(Kind::Model) => {
+            let model = model::read(subject)?.model;
+            let mut player = Player::new(model.largest(), model.rate());
+            time(block, |mono, _| player.process(mono))
         }
         _ => {
             let loaded = patch::open(subject, library)?;

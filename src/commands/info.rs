@@ -9,7 +9,7 @@ use stomprack_files::audio::{self, Reader};
 use stomprack_files::library::Library;
 use stomprack_files::patch::{self, Loaded};
 use stomprack_files::text::printable;
-use stomprack_files::{Kind, messages, midi};
+use stomprack_files::{Kind, messages, midi, model};
 
 use crate::console;
 
@@ -35,6 +35,7 @@ fn facts(path: &Path) -> anyhow::Result<Value> {
     match Kind::of(path) {
         Ok(Kind::Audio | Kind::Unknown) => of_audio(path),
         Ok(Kind::Messages) => of_messages(path),
+        Ok(Kind::Model) => Ok(of_kind("model", model::read(path)?.summary().into())),
         _ => {
             let library = Library::new();
             let loaded = patch::open(path, &library)?;

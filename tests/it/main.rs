@@ -1,4 +1,6 @@
 //! Tests of the whole product, through the `stomprack` command.
 
 mod messages;
+mod patches;
+mod render;
 mod support;

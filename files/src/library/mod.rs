@@ -10,7 +10,7 @@ use stomprack_dsp::{Asset, AssetKind, Engine, Loader};
 use stomprack_pedal::{AssetRef, Catalogue, Entry, assets};
 use stomprack_simd::Width;
 
-use crate::{Error, Kind, Result, ir};
+use crate::{Error, Kind, Result, ir, model};
 
 struct Item {
     entry: Entry,
@@ -98,7 +98,7 @@ impl Library {
         path: &Path,
     ) -> Result<(AssetRef, Vec<Error>)> {
         let (stored, warnings) = match kind {
-            AssetKind::Model => (crate::disk::read(path, 1 << 26)?, Vec::new()),
+            AssetKind::Model => (model::read(path)?.model.to_bytes(), Vec::new()),
             AssetKind::Ir => {
                 ir::load(path).map(|loaded| (loaded.ir.to_bytes(), loaded.warnings))?
             }

@@ -1,0 +1,12 @@
+//! The pedal from outside: messages and sound in, messages and sound out.
+
+mod control;
+mod link;
+mod presets;
+mod rig;
+mod storm;
+mod tempo;
+mod wire;
+
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
