@@ -1,0 +1,201 @@
+//! A rack that is being edited, with undo.
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use crate::{Cable, Handle, ModuleSpec, Place, Rack, Refusal};
+
+const UNDO_STEPS: usize = 200;
+
+/// One change to a rack. Modules are named by id, and knobs and settings by key.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Edit {
+    Add(ModuleSpec),
+    /// Takes the module's cables with it.
+    Remove(String),
+    Rename {
+        module: String,
+        id: String,
+    },
+    Move {
+        module: String,
+        place: Place,
+    },
+    Connect(Cable),
+    Disconnect(Cable),
+    Turn {
+        module: String,
+        knob: String,
+        value: f32,
+    },
+    /// Drops the cables of any jack that the new setting takes away.
+    Set {
+        module: String,
+        setting: String,
+        text: String,
+    },
+}
+
+impl Rack {
+    /// Makes one change, or none if it is refused.
+    pub fn apply(&mut self, edit: Edit) -> Result<(), Refusal> {
+        match edit {
+            Edit::Add(module) => self.add(module)?,
+            Edit::Remove(module) => {
+                let id = self.modules.remove(self.index_of(&module)?).id;
+                self.cables
+                    .retain(|cable| cable.from.module != id && cable.to.module != id);
+            }
+            Edit::Rename { module, id } => self.rename(&module, id.trim())?,
+            Edit::Move { module, place } => self.module_mut(&module)?.place = Some(place),
+            Edit::Connect(cable) => self.connect(&cable)?,
+            Edit::Disconnect(cable) => {
+                let cable = self.fit(&cable)?;
+                self.cables.retain(|other| *other != cable);
+            }
+            Edit::Turn {
+                module,
+                knob,
+                value,
+            } => self.module_mut(&module)?.set_knob(&knob, value)?,
+            Edit::Set {
+                module,
+                setting,
+                text,
+            } => {
+                self.module_mut(&module)?.set_setting(&setting, &text)?;
+                self.cables = self
+                    .cables
+                    .iter()
+                    .flat_map(|cable| self.fit(cable))
+                    .collect();
+            }
+        }
+        Ok(())
+    }
+
+    fn module_mut(&mut self, id: &str) -> Result<&mut ModuleSpec, Refusal> {
+        let index = self.index_of(id)?;
+        Ok(&mut self.modules[index])
+    }
+
+    fn rename(&mut self, module: &str, id: &str) -> Result<(), Refusal> {
+        self.check_new_id(id)?;
+        let old = std::mem::replace(&mut self.module_mut(module)?.id, id.into());
+        let jacks = self
+            .cables
+            .iter_mut()
+            .flat_map(|cable| [&mut cable.from, &mut cable.to]);
+        jacks
+            .filter(|jack| jack.module == old)
+            .for_each(|jack| jack.module = id.into());
+        Ok(())
+    }
+}
+
+/// A rack, its file and its history. After any change, give [`rack`](Self::rack) to [`Handle::sync`].
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    rack: Rack,
+    saved: Rack,
+    path: Option<PathBuf>,
+    past: VecDeque<Rack>,
+    future: Vec<Rack>,
+}
+
+impl Document {
+    /// A document that has no file yet.
+    pub fn new(rack: Rack) -> Self {
+        Self {
+            saved: rack.clone(),
+            rack,
+            ..Self::default()
+        }
+    }
+
+    /// Reads a rack file.
+    pub fn open(path: &Path) -> stomprack_files::Result<Self> {
+        Ok(Self {
+            path: Some(path.into()),
+            ..Self::new(Rack::read(path)?)
+        })
+    }
+
+    /// The rack as it stands.
+    pub fn rack(&self) -> &Rack {
+        &self.rack
+    }
+
+    /// The file that it was opened from or last saved to.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// Whether it differs from what was opened or saved.
+    pub fn is_modified(&self) -> bool {
+        self.rack != self.saved
+    }
+
+    /// Makes all of `edits` as one step of undo, or none if one is refused.
+    pub fn edit(&mut self, edits: impl IntoIterator<Item = Edit>) -> Result<(), Refusal> {
+        let before = self.rack.clone();
+        self.amend(edits)?;
+        if self.past.len() == UNDO_STEPS {
+            self.past.pop_front();
+        }
+        self.past.push_back(before);
+        Ok(())
+    }
+
+    /// As [`edit`](Self::edit), but as part of the last step: for the rest of a drag.
+    pub fn amend(&mut self, edits: impl IntoIterator<Item = Edit>) -> Result<(), Refusal> {
+        let mut rack = self.rack.clone();
+        edits.into_iter().try_for_each(|edit| rack.apply(edit))?;
+        self.rack = rack;
+        self.future.clear();
+        Ok(())
+    }
+
+    /// Whether there is a step to undo.
+    pub fn can_undo(&self) -> bool {
+        !self.past.is_empty()
+    }
+
+    /// Whether there is a step to redo.
+    pub fn can_redo(&self) -> bool {
+        !self.future.is_empty()
+    }
+
+    /// Takes back the last step, if there is one.
+    pub fn undo(&mut self) {
+        if let Some(rack) = self.past.pop_back() {
+            self.future.push(std::mem::replace(&mut self.rack, rack));
+        }
+    }
+
+    /// Makes the last undone step again, if there is one.
+    pub fn redo(&mut self) {
+        if let Some(rack) = self.future.pop() {
+            self.past.push_back(std::mem::replace(&mut self.rack, rack));
+        }
+    }
+
+    /// Takes in the state of the playing modules. Call it before saving, and before an edit that
+    /// removes, renames or rebuilds a module, so that undo brings the module back as it was.
+    pub fn capture(&mut self, handle: &mut Handle) {
+        for module in &mut self.rack.modules {
+            if let Some(state) = handle.state(&module.id) {
+                module.state = Some(state.into());
+            }
+        }
+    }
+
+    /// Writes the rack, whole or not at all.
+    pub fn save(&mut self, path: &Path) -> stomprack_files::Result<()> {
+        self.rack.write(path)?;
+        (self.saved, self.path) = (self.rack.clone(), Some(path.into()));
+        Ok(())
+    }
+}

@@ -1,0 +1,218 @@
+//! Cables as they play. Volts fade in and out and are summed; words are read and merged by message.
+
+use vmidi::{Message, Mode, Receiver};
+
+use super::io::{Block, Span};
+use super::node::{Inputs, Node};
+use super::{Feed, Lights};
+use crate::parts::{HeldNotes, flush};
+use crate::{MAX_SYSEX, Normal};
+
+/// A cable takes this many frames to be plugged in or pulled out.
+pub const FADE_FRAMES: u32 = 512;
+
+type Cords = [Option<Box<Cord>>];
+type Nodes = [Option<Box<Node>>];
+
+pub struct Cord {
+    /// From 0 to [`FADE_FRAMES`].
+    fade: u32,
+    /// Makes up for latency on a parallel path.
+    line: Box<[f32]>,
+    position: usize,
+    listener: Option<Box<Listener>>,
+}
+
+struct Listener {
+    receiver: Receiver<Box<[u8]>>,
+    words: Block,
+    is_busy: bool,
+    held: HeldNotes,
+}
+
+impl Cord {
+    pub fn new(is_vmidi: bool, delay: u32) -> Self {
+        let listener = is_vmidi.then(|| {
+            let receiver = Receiver::new(vec![0; MAX_SYSEX].into(), Mode::Raw);
+            Box::new(Listener {
+                receiver,
+                words: Block::SILENT,
+                is_busy: false,
+                held: HeldNotes::default(),
+            })
+        });
+        Self {
+            fade: 0,
+            line: vec![0.0; delay as usize].into(),
+            position: 0,
+            listener,
+        }
+    }
+
+    pub fn skip_fade(&mut self) {
+        self.fade = FADE_FRAMES;
+    }
+
+    /// Adds the cable's share to `sum`, and takes it from the share of the input's normal.
+    fn add_slowly(&mut self, feed: &Feed, source: &[f32], sum: &mut [f32], rest: &mut [f32]) {
+        for ((sample, sum), rest) in source.iter().zip(sum).zip(rest) {
+            self.fade = match feed.is_leaving {
+                true => self.fade.saturating_sub(1),
+                false => FADE_FRAMES.min(self.fade + 1),
+            };
+            let way = self.fade as f32 / FADE_FRAMES as f32;
+            let gain = way * way * (3.0 - 2.0 * way);
+            *sum += delay(&mut self.line, &mut self.position, flush(*sample) * gain);
+            *rest -= gain;
+        }
+    }
+}
+
+fn delay(line: &mut [f32], position: &mut usize, sample: f32) -> f32 {
+    if line.is_empty() {
+        return sample;
+    }
+    *position = if *position + 1 < line.len() {
+        *position + 1
+    } else {
+        0
+    };
+    std::mem::replace(&mut line[*position], sample)
+}
+
+/// Fills the inputs that carry volts.
+#[inline]
+pub fn gather(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, inputs: &mut Inputs, span: Span) {
+    let mut followers = inputs.followers;
+    for feeds in feeds.chunk_by(|a, b| a.input == b.input) {
+        gather_one(feeds, cords, nodes, inputs, span);
+        followers &= !(1 << feeds[0].input);
+    }
+    while followers != 0 {
+        let port = followers.trailing_zeros() as usize;
+        inputs.blocks[port] = inputs.blocks[port - 1];
+        followers &= followers - 1;
+    }
+}
+
+fn gather_one(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, inputs: &mut Inputs, span: Span) {
+    let port = feeds[0].input;
+    let (before, blocks) = inputs.blocks.split_at_mut(port);
+    let sum = &mut blocks[0].0[span.range()];
+    let source = |feed: &Feed| {
+        let node = nodes[feed.source.0].as_ref();
+        &node
+            .map_or(&Block::SILENT, |node| {
+                &node.outputs[span.side(feed.is_late)][feed.source.1]
+            })
+            .0[span.range()]
+    };
+    let is_plain = |feed: &Feed| {
+        let is_settled = |cord: &Cord| cord.fade == FADE_FRAMES && cord.line.is_empty();
+        !feed.is_leaving && !feed.is_late && cords[feed.cord].as_deref().is_some_and(is_settled)
+    };
+    if feeds.iter().all(is_plain) {
+        sum.copy_from_slice(source(&feeds[0]));
+        for feed in &feeds[1..] {
+            sum.iter_mut()
+                .zip(source(feed))
+                .for_each(|(sum, sample)| *sum += sample);
+        }
+        return;
+    }
+    let mut rest = [1.0; _];
+    sum.fill(0.0);
+    for feed in feeds {
+        if let Some(cord) = &mut cords[feed.cord] {
+            cord.add_slowly(feed, source(feed), sum, &mut rest);
+        }
+    }
+    let normal = match inputs.normals[port] {
+        Normal::Volts(volts) => Block([volts; _]),
+        Normal::Previous => before[port - 1],
+    };
+    for ((sum, normal), rest) in sum
+        .iter_mut()
+        .zip(&normal.0[span.range()])
+        .zip(Block(rest).0)
+    {
+        *sum += normal * rest.max(0.0);
+    }
+}
+
+/// Fetches the words on each cable, and says whether there may be any.
+#[inline]
+pub fn listen(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, span: Span) -> bool {
+    let mut any = false;
+    for feed in feeds {
+        let outlet = nodes[feed.source.0]
+            .as_ref()
+            .and_then(|node| node.outlets[feed.source.1].as_ref());
+        let (
+            Some(outlet),
+            Some(Cord {
+                line,
+                position,
+                listener: Some(listener),
+                ..
+            }),
+        ) = (outlet, cords[feed.cord].as_deref_mut())
+        else {
+            continue;
+        };
+        listener.is_busy = !feed.is_leaving && span.start() < outlet.quiet_from + line.len() as u64;
+        if listener.is_busy {
+            listener.words = outlet.words[span.side(feed.is_late)];
+            if !line.is_empty() {
+                listener.words.0[span.range()]
+                    .iter_mut()
+                    .for_each(|word| *word = delay(line, position, *word));
+            }
+        }
+        any |= listener.is_busy || feed.is_leaving;
+    }
+    any
+}
+
+/// Calls `each` with the frame, the input and the message of all that arrives, in order of time.
+/// A cable that is pulled out first releases the notes that it held.
+pub fn deliver(
+    feeds: &[Feed],
+    cords: &mut Cords,
+    span: Span,
+    lights: &Lights,
+    mut each: impl FnMut(u64, usize, Message<'_>),
+) {
+    // With one cable there is nothing to interleave.
+    let stride = if feeds.len() == 1 { span.len() } else { 1 };
+    for start in (span.start()..span.end()).step_by(stride) {
+        for feed in feeds {
+            let Some(listener) = cords[feed.cord]
+                .as_mut()
+                .and_then(|cord| cord.listener.as_deref_mut())
+            else {
+                continue;
+            };
+            let Listener {
+                receiver,
+                words,
+                held,
+                is_busy,
+            } = listener;
+            if feed.is_leaving {
+                held.release(|note_off| each(start, feed.input, note_off.into()));
+            } else if *is_busy {
+                let dropped = receiver.dropped();
+                for (frame, &word) in (start..).zip(&words.0[Span::new(start, stride).range()]) {
+                    if let Some(message) = receiver.push(word) {
+                        held.follow(message);
+                        each(frame, feed.input, message);
+                    }
+                }
+                if receiver.dropped() != dropped {
+                    lights.count_damaged(receiver.dropped() - dropped);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! The other threads' side of a playing rack.
+
+use std::any::Any;
+use std::collections::{BTreeMap, VecDeque};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use ringbuf::traits::{Consumer, Producer, Split};
+use ringbuf::{HeapCons, HeapProd, HeapRb};
+
+use super::member::Member;
+use super::patchbay::{Leaving, Patchbay, Wire, slots};
+use super::{Change, Clock, Command, Engine, Lights};
+use crate::module::{Companion, Setup};
+use crate::{Cable, Context, MAX_CABLES, MAX_MODULES, Notice, Rack};
+
+const QUEUE_LENGTH: usize = 256;
+
+/// Builds a rack. A module that cannot be built stays silent, and the first [`Handle::poll`] says why.
+pub fn start(rack: &Rack, context: Context) -> (Engine, Handle) {
+    let (commands, orders) = HeapRb::new(QUEUE_LENGTH).split();
+    let (spent, returns) = HeapRb::new(QUEUE_LENGTH).split();
+    let clock = Arc::new(Clock::default());
+    let mut engine = Engine {
+        nodes: (0..slots(MAX_MODULES)).map(|_| None).collect(),
+        cords: (0..slots(MAX_CABLES)).map(|_| None).collect(),
+        schedule: Vec::new(),
+        commands: orders,
+        spent,
+        clock: clock.clone(),
+        frame: 0,
+        has_input: false,
+    };
+    let mut handle = Handle {
+        context,
+        rack: Rack::default(),
+        is_behind: false,
+        members: BTreeMap::new(),
+        wires: Vec::new(),
+        patchbay: Patchbay::new(),
+        commands,
+        backlog: VecDeque::new(),
+        returns,
+        sent: VecDeque::new(),
+        fading: VecDeque::new(),
+        retired: BTreeMap::new(),
+        clock,
+        notices: Vec::new(),
+    };
+    handle.sync(rack);
+    engine.obey();
+    (engine, handle)
+}
+
+/// Edits and watches a rack while its [`Engine`] plays.
+pub struct Handle {
+    context: Context,
+    rack: Rack,
+    /// The engine had no room for `rack` yet.
+    is_behind: bool,
+    members: BTreeMap<String, Member>,
+    wires: Vec<Wire>,
+    patchbay: Patchbay,
+    commands: HeapProd<Command>,
+    backlog: VecDeque<Command>,
+    returns: HeapCons<Change>,
+    /// For each change on its way: what it starts to fade, and the members that it takes out.
+    sent: VecDeque<(Leaving, Vec<Member>)>,
+    /// What is fading, and the frame by which it is silent.
+    fading: VecDeque<(Leaving, u64)>,
+    retired: BTreeMap<usize, Member>,
+    clock: Arc<Clock>,
+    notices: Vec<Notice>,
+}
+
+impl Handle {
+    /// Makes the engine play `rack`. Modules whose id, kind and settings are unchanged play on,
+    /// with their own state, and cables fade in and out.
+    pub fn sync(&mut self, rack: &Rack) {
+        self.rack.clone_from(rack);
+        self.follow();
+    }
+
+    /// As [`sync`](Self::sync), but builds every module anew: for a rack that was just opened.
+    pub fn load(&mut self, rack: &Rack) {
+        self.members
+            .values_mut()
+            .for_each(|member| member.is_stale = true);
+        self.sync(rack);
+    }
+
+    /// Builds one module again with the state that it has, as after its file or port has come back.
+    pub fn rebuild(&mut self, id: &str) {
+        let state = self.state(id);
+        if let (Some(member), Ok(index)) = (self.members.get_mut(id), self.rack.index_of(id)) {
+            member.is_stale = true;
+            let spec = &mut self.rack.modules[index];
+            spec.state = state.map(Into::into).or(spec.state.take());
+            self.follow();
+        }
+    }
+
+    /// Does the modules' slow work, and frees what the engine is done with. Call it often: many
+    /// times a second live, and after each block offline.
+    pub fn poll(&mut self) -> Vec<Notice> {
+        while let Some(change) = self.returns.try_pop() {
+            // A companion outlives the half that plays.
+            drop(change);
+            let (leaving, gone) = self.sent.pop_front().unwrap_or_default();
+            gone.into_iter()
+                .for_each(|mut member| member.finish(&mut self.notices));
+            if !leaving.is_empty() {
+                let silent_at = self.frames() + leaving.frames;
+                self.fading.push_back((leaving, silent_at));
+            }
+        }
+        self.sweep();
+        self.members
+            .values_mut()
+            .for_each(|member| member.poll(&mut self.notices));
+        let restless = self
+            .members
+            .iter()
+            .filter(|(_, member)| member.wants_rebuild());
+        for id in restless.map(|(id, _)| id.clone()).collect::<Vec<_>>() {
+            self.rebuild(&id);
+        }
+        if self.is_behind {
+            self.follow();
+        }
+        self.flush();
+        std::mem::take(&mut self.notices)
+    }
+
+    /// Ends the rack's work, such as recordings. Drop the engine first.
+    pub fn finish(mut self) -> Vec<Notice> {
+        while self.returns.try_pop().is_some() {}
+        let on_their_way = self.sent.iter_mut().flat_map(|(_, gone)| gone);
+        for member in on_their_way
+            .chain(self.retired.values_mut())
+            .chain(self.members.values_mut())
+        {
+            member.finish(&mut self.notices);
+        }
+        self.notices
+    }
+
+    /// How many frames have been played.
+    pub fn frames(&self) -> u64 {
+        self.clock.frame.load(Relaxed)
+    }
+
+    /// By how many frames the rack's output lags its input.
+    pub fn latency(&self) -> u32 {
+        self.patchbay.latency
+    }
+
+    /// A module's activity.
+    pub fn lights(&self, id: &str) -> Option<&Lights> {
+        Some(&self.members.get(id)?.lights)
+    }
+
+    /// The last warning or error of a module.
+    pub fn fault(&self, id: &str) -> Option<&Notice> {
+        self.members.get(id)?.fault.as_ref()
+    }
+
+    /// A module's companion, if it is a `T`, such as a [`ScopeView`](crate::modules::ScopeView).
+    pub fn companion<T: Companion>(&mut self, id: &str) -> Option<&mut T> {
+        let companion: &mut dyn Any = self.members.get_mut(id)?.companion.as_deref_mut()?;
+        companion.downcast_mut()
+    }
+
+    /// A module's state, if that has changed since it was built.
+    pub fn state(&mut self, id: &str) -> Option<String> {
+        self.members.get_mut(id)?.companion.as_mut()?.state()
+    }
+
+    fn follow(&mut self) {
+        self.is_behind = !self
+            .patchbay
+            .has_room(self.rack.modules.len(), self.rack.cables.len());
+        if self.is_behind {
+            return;
+        }
+        let mut old = std::mem::take(&mut self.members);
+        let mut is_changed = false;
+        for spec in &self.rack.modules {
+            let member = match old.remove(spec.id()) {
+                Some(mut member) if member.can_play(spec) => {
+                    self.backlog.extend(member.turn_knobs(spec));
+                    member
+                }
+                replaced => {
+                    is_changed = true;
+                    old.extend(replaced.map(|member| (spec.id().into(), member)));
+                    let setup = Setup {
+                        spec,
+                        folder: &self.rack.folder,
+                        context: &self.context,
+                    };
+                    Member::build(&setup, &mut self.patchbay, &mut self.notices)
+                }
+            };
+            self.members.insert(spec.id().into(), member);
+        }
+        for member in old.into_values() {
+            is_changed = true;
+            self.patchbay.retire(member.slot);
+            self.retired.insert(member.slot, member);
+        }
+        let wires: Vec<_> = self
+            .rack
+            .cables
+            .iter()
+            .filter_map(|cable| self.wire(cable))
+            .collect();
+        if is_changed || wires != self.wires {
+            self.wires = wires;
+            self.commit(Vec::new());
+        }
+        self.flush();
+    }
+
+    fn wire(&self, cable: &Cable) -> Option<Wire> {
+        let (from, to) = (
+            self.members.get(&cable.from.module)?,
+            self.members.get(&cable.to.module)?,
+        );
+        let output = from
+            .layout
+            .outputs
+            .iter()
+            .position(|port| port.key == cable.from.port)?;
+        let input = to
+            .layout
+            .inputs
+            .iter()
+            .position(|port| port.key == cable.to.port)?;
+        Some(Wire {
+            from: (from.slot, output),
+            to: (to.slot, input),
+            is_vmidi: to.layout.inputs[input].is_vmidi(),
+        })
+    }
+
+    /// Takes out what has faded, oldest first, since a node must outlast its cords.
+    fn sweep(&mut self) {
+        let now = self.frames();
+        while let Some((leaving, _)) = self.fading.pop_front_if(|(_, silent_at)| *silent_at <= now)
+        {
+            self.patchbay.sweep(&leaving);
+            let gone = leaving
+                .nodes
+                .iter()
+                .filter_map(|slot| self.retired.remove(slot))
+                .collect();
+            self.commit(gone);
+        }
+    }
+
+    fn commit(&mut self, gone: Vec<Member>) {
+        let (change, leaving) = self.patchbay.compile(&self.wires);
+        self.sent.push_back((leaving, gone));
+        self.backlog.push_back(Command::Change(change));
+    }
+
+    fn flush(&mut self) {
+        self.commands
+            .push_iter(std::iter::from_fn(|| self.backlog.pop_front()));
+    }
+}

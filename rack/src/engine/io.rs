@@ -1,0 +1,283 @@
+//! What a module sees of the rack while it plays.
+
+use std::ops::Range;
+
+use vmidi::{Message, Mode, Sender};
+
+use crate::{MAX_SYSEX, STEP};
+
+/// One step of one signal.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Block(pub [f32; STEP]);
+
+impl Block {
+    pub const SILENT: Self = Self([0.0; STEP]);
+}
+
+/// Some frames within one step.
+#[derive(Clone, Copy, Debug)]
+pub struct Span {
+    start: u64,
+    len: usize,
+}
+
+impl Span {
+    /// As many as possible of `wanted` frames from `start`.
+    pub fn new(start: u64, wanted: usize) -> Self {
+        Self {
+            start,
+            len: wanted.min(STEP - start as usize % STEP),
+        }
+    }
+
+    pub fn between(start: u64, end: u64) -> Self {
+        Self {
+            start,
+            len: (end - start) as usize,
+        }
+    }
+
+    pub fn start(self) -> u64 {
+        self.start
+    }
+
+    pub fn end(self) -> u64 {
+        self.start + self.len as u64
+    }
+
+    pub fn len(self) -> usize {
+        self.len
+    }
+
+    /// Where it lies in a [`Block`].
+    pub fn range(self) -> Range<usize> {
+        let offset = self.start as usize % STEP;
+        offset..offset + self.len
+    }
+
+    /// Which of an output's two blocks holds it, or the step before it.
+    pub fn side(self, is_late: bool) -> usize {
+        (self.start as usize / STEP + usize::from(is_late)) % 2
+    }
+}
+
+/// The rack's own audio and MIDI connections.
+pub struct Outside<'a> {
+    pub input: [Block; 2],
+    pub output: [Block; 2],
+    pub has_input: bool,
+    first_frame: u64,
+    sent: &'a mut dyn FnMut(usize, Message<'_>),
+}
+
+impl<'a> Outside<'a> {
+    pub fn new(first_frame: u64, sent: &'a mut dyn FnMut(usize, Message<'_>)) -> Self {
+        Self {
+            input: [Block::SILENT; 2],
+            output: [Block::SILENT; 2],
+            has_input: false,
+            first_frame,
+            sent,
+        }
+    }
+}
+
+/// A vMIDI output: its queue, and the words of this step and the last.
+pub struct Outlet {
+    sender: Sender<Box<[u8]>>,
+    pub words: [Block; 2],
+    /// Words have been written up to this frame.
+    pub written: u64,
+    /// From this frame on both blocks are all zeros, so neither end need look at them.
+    pub quiet_from: u64,
+}
+
+impl Outlet {
+    pub fn new() -> Self {
+        let sender = Sender::new(vec![0; 2 * MAX_SYSEX].into(), Mode::Raw);
+        Self {
+            sender,
+            words: [Block::SILENT; 2],
+            written: 0,
+            quiet_from: 0,
+        }
+    }
+
+    pub fn dropped(&self) -> u32 {
+        self.sender.dropped()
+    }
+
+    #[inline]
+    pub fn write_until(&mut self, frame: u64) {
+        if frame <= self.written {
+            return;
+        }
+        if !self.sender.is_idle() {
+            self.quiet_from = frame + 2 * STEP as u64;
+        }
+        let span = Span::between(self.written, frame);
+        if self.written < self.quiet_from {
+            self.sender
+                .fill(&mut self.words[span.side(false)].0[span.range()]);
+        }
+        self.written = frame;
+    }
+}
+
+/// A module's jacks and knobs for some frames. Each is named by its index in the module's table.
+pub struct Io<'a> {
+    pub(super) span: Span,
+    pub(super) inputs: &'a [Block],
+    pub(super) patched: u64,
+    pub(super) outputs: &'a mut [Block],
+    pub(super) outlets: &'a mut [Option<Box<Outlet>>],
+    pub(super) knobs: &'a [f32],
+    pub(super) outside_input: &'a [Block; 2],
+    pub(super) outside_output: &'a mut [Block; 2],
+    pub(super) has_input: bool,
+    pub(super) outside_frame: u64,
+    pub(super) outside_sent: &'a mut dyn FnMut(usize, Message<'_>),
+}
+
+impl<'a> Io<'a> {
+    #[inline]
+    pub(super) fn new(span: Span, jacks: Jacks<'a>, outside: &'a mut Outside<'_>) -> Self {
+        let Jacks {
+            inputs,
+            patched,
+            outputs,
+            outlets,
+            knobs,
+        } = jacks;
+        Self {
+            span,
+            inputs,
+            patched,
+            outputs,
+            outlets,
+            knobs,
+            outside_input: &outside.input,
+            outside_output: &mut outside.output,
+            has_input: outside.has_input,
+            outside_frame: outside.first_frame,
+            outside_sent: &mut *outside.sent,
+        }
+    }
+
+    /// How many frames there are.
+    #[inline]
+    pub fn frames(&self) -> usize {
+        self.span.len()
+    }
+
+    /// The rack's frame count at the first of them.
+    #[inline]
+    pub fn now(&self) -> u64 {
+        self.span.start()
+    }
+
+    /// Whether the first frame is also the first of a step. Work done only then is the same at any
+    /// block size.
+    #[inline]
+    pub fn starts_step(&self) -> bool {
+        self.span.range().start == 0
+    }
+
+    /// The value of a knob.
+    #[inline]
+    pub fn knob(&self, knob: usize) -> f32 {
+        self.knobs[knob]
+    }
+
+    /// The values of the first `N` knobs.
+    #[inline]
+    pub fn knobs<const N: usize>(&self) -> [f32; N] {
+        std::array::from_fn(|knob| self.knobs[knob])
+    }
+
+    /// Whether a cable is in an input.
+    #[inline]
+    pub fn is_patched(&self, port: usize) -> bool {
+        self.patched >> port & 1 == 1
+    }
+
+    /// The volts at an input.
+    #[inline]
+    pub fn input(&self, port: usize) -> &'a [f32] {
+        &self.inputs[port].0[self.span.range()]
+    }
+
+    /// The volts at the first `N` inputs.
+    #[inline]
+    pub fn inputs<const N: usize>(&self) -> [&'a [f32]; N] {
+        std::array::from_fn(|port| self.input(port))
+    }
+
+    /// The volts of an output, to be overwritten.
+    #[inline]
+    pub fn output(&mut self, port: usize) -> &mut [f32] {
+        &mut self.outputs[port].0[self.span.range()]
+    }
+
+    /// The volts of the first `N` outputs.
+    #[inline]
+    pub fn outputs<const N: usize>(&mut self) -> [&mut [f32]; N] {
+        let blocks = self
+            .outputs
+            .first_chunk_mut::<N>()
+            .expect("the table lists this many outputs");
+        blocks
+            .each_mut()
+            .map(|block| &mut block.0[self.span.range()])
+    }
+
+    /// Sends a message from a vMIDI output, no earlier than `frame` of these frames. If the queue is
+    /// full, the message is dropped whole and counted.
+    #[inline]
+    pub fn send<'m>(&mut self, port: usize, frame: usize, message: impl Into<Message<'m>>) {
+        if let Some(outlet) = &mut self.outlets[port] {
+            outlet.write_until(self.span.start() + frame as u64);
+            outlet.sender.send(message.into());
+        }
+    }
+
+    /// Whether a message of `length` bytes would fit in an output's queue at `frame`.
+    pub fn has_room(&mut self, port: usize, frame: usize, length: usize) -> bool {
+        self.outlets[port].as_mut().is_some_and(|outlet| {
+            outlet.write_until(self.span.start() + frame as u64);
+            outlet.sender.has_room(length)
+        })
+    }
+
+    pub(crate) fn has_input(&self) -> bool {
+        self.has_input
+    }
+
+    pub(crate) fn audio_in(&self, channel: usize) -> &'a [f32] {
+        &self.outside_input[channel].0[self.span.range()]
+    }
+
+    /// The rack's output so far, to be added to.
+    pub(crate) fn audio_out(&mut self) -> [&mut [f32]; 2] {
+        self.outside_output
+            .each_mut()
+            .map(|block| &mut block.0[self.span.range()])
+    }
+
+    pub(crate) fn send_outside(&mut self, frame: usize, message: Message<'_>) {
+        (self.outside_sent)(
+            (self.span.start() - self.outside_frame) as usize + frame,
+            message,
+        );
+    }
+}
+
+/// The parts of a node that its module may use.
+pub struct Jacks<'a> {
+    pub inputs: &'a [Block],
+    pub patched: u64,
+    pub outputs: &'a mut [Block],
+    pub outlets: &'a mut [Option<Box<Outlet>>],
+    pub knobs: &'a [f32],
+}

@@ -1,0 +1,47 @@
+//! What a panel shows of a playing module.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+/// A module's activity, readable from any thread.
+#[derive(Debug)]
+pub struct Lights {
+    levels: Box<[AtomicU32]>,
+    damaged: AtomicU32,
+    overflowed: AtomicU32,
+}
+
+impl Lights {
+    pub(super) fn new(outputs: usize) -> Self {
+        Self {
+            levels: (0..outputs).map(|_| AtomicU32::new(0)).collect(),
+            damaged: AtomicU32::new(0),
+            overflowed: AtomicU32::new(0),
+        }
+    }
+
+    /// An output's peak in volts over the last 43 ms. A vMIDI output that sent anything reads 10.
+    pub fn level(&self, output: usize) -> f32 {
+        self.levels
+            .get(output)
+            .map_or(0.0, |level| f32::from_bits(level.load(Relaxed)))
+    }
+
+    /// How many messages arrived damaged or too long, or found an output's queue full.
+    pub fn dropped(&self) -> u32 {
+        self.damaged
+            .load(Relaxed)
+            .saturating_add(self.overflowed.load(Relaxed))
+    }
+
+    pub(super) fn show(&self, output: usize, volts: f32) {
+        self.levels[output].store(volts.to_bits(), Relaxed);
+    }
+
+    pub(super) fn count_damaged(&self, more: u32) {
+        self.damaged.fetch_add(more, Relaxed);
+    }
+
+    pub(super) fn show_overflowed(&self, total: u32) {
+        self.overflowed.store(total, Relaxed);
+    }
+}

@@ -1,0 +1,186 @@
+//! A module with the memory of its jacks.
+
+use std::sync::Arc;
+
+use vmidi::Message;
+
+use super::Lights;
+use super::io::{Block, Io, Jacks, Outlet, Outside, Span};
+use crate::module::Module;
+use crate::{GATE, ModuleSpec, Normal};
+
+/// Outputs are held within this, so that a runaway loop stays finite.
+const RAIL: f32 = 1000.0;
+const LIGHT_FRAMES: u64 = 2048;
+
+#[derive(Default)]
+pub struct Inputs {
+    pub blocks: Box<[Block]>,
+    pub normals: Box<[Normal]>,
+    /// A bit for each input that follows the one before it.
+    pub followers: u64,
+}
+
+pub struct Node {
+    module: Box<dyn Module>,
+    keeps_time: bool,
+    pub inputs: Inputs,
+    pub patched: u64,
+    /// The even steps, and the odd ones.
+    pub outputs: [Box<[Block]>; 2],
+    pub outlets: Box<[Option<Box<Outlet>>]>,
+    pub knobs: Box<[f32]>,
+    pub lights: Arc<Lights>,
+    peaks: Box<[f32]>,
+}
+
+impl Node {
+    pub fn new(spec: &ModuleSpec, module: Box<dyn Module>) -> Self {
+        let layout = spec.layout();
+        let blocks = |count| vec![Block::SILENT; count].into_boxed_slice();
+        let normals: Box<[_]> = layout.inputs.iter().map(|port| port.normal).collect();
+        let followers = normals.iter().rev().fold(0, |bits, normal| {
+            bits << 1 | u64::from(*normal == Normal::Previous)
+        });
+        let mut node = Self {
+            keeps_time: module.keeps_time(),
+            module,
+            inputs: Inputs {
+                blocks: blocks(normals.len()),
+                normals,
+                followers,
+            },
+            patched: 0,
+            outputs: [blocks(layout.outputs.len()), blocks(layout.outputs.len())],
+            outlets: layout
+                .outputs
+                .iter()
+                .map(|port| port.is_vmidi().then(|| Box::new(Outlet::new())))
+                .collect(),
+            knobs: layout.knobs.iter().map(|knob| spec.knob(knob)).collect(),
+            lights: Arc::new(Lights::new(layout.outputs.len())),
+            peaks: vec![0.0; layout.outputs.len()].into(),
+        };
+        node.repatch(0);
+        node
+    }
+
+    pub fn start_at(&mut self, frame: u64) {
+        self.outlets
+            .iter_mut()
+            .flatten()
+            .for_each(|outlet| outlet.written = frame);
+    }
+
+    /// Notes which inputs have cables, and puts the others at rest.
+    pub fn repatch(&mut self, patched: u64) {
+        self.patched = patched;
+        for (port, (block, normal)) in self
+            .inputs
+            .blocks
+            .iter_mut()
+            .zip(&self.inputs.normals)
+            .enumerate()
+        {
+            if let (Normal::Volts(volts), 0) = (normal, patched >> port & 1) {
+                block.0.fill(*volts);
+            }
+        }
+    }
+
+    #[inline]
+    fn with_io(
+        &mut self,
+        span: Span,
+        outside: &mut Outside<'_>,
+        call: impl FnOnce(&mut dyn Module, &mut Io<'_>),
+    ) {
+        let jacks = Jacks {
+            inputs: &self.inputs.blocks,
+            patched: self.patched,
+            outputs: &mut self.outputs[span.side(false)],
+            outlets: &mut self.outlets,
+            knobs: &self.knobs,
+        };
+        call(&mut *self.module, &mut Io::new(span, jacks, outside));
+    }
+
+    #[inline]
+    pub fn process(&mut self, span: Span, outside: &mut Outside<'_>) {
+        if self.keeps_time && span.len() > 0 {
+            self.with_io(span, outside, |module, io| module.process(io));
+        }
+    }
+
+    #[inline]
+    pub fn receive(
+        &mut self,
+        port: usize,
+        message: Message<'_>,
+        frame: u64,
+        outside: &mut Outside<'_>,
+    ) {
+        self.with_io(Span::new(frame, 0), outside, |module, io| {
+            module.receive(port, message, io)
+        });
+    }
+
+    pub fn receive_outside(&mut self, message: Message<'_>, frame: u64, outside: &mut Outside<'_>) {
+        self.with_io(Span::new(frame, 0), outside, |module, io| {
+            module.receive_outside(message, io)
+        });
+    }
+
+    /// Completes the outputs once the module has played all of `span`.
+    #[inline]
+    pub fn finish(&mut self, span: Span) {
+        let outputs = self.outputs[span.side(false)].iter_mut();
+        for ((block, outlet), peak) in outputs.zip(&mut self.outlets).zip(&mut self.peaks) {
+            let level = match outlet {
+                Some(outlet) => {
+                    outlet.write_until(span.end());
+                    if outlet.quiet_from > span.end() {
+                        GATE
+                    } else {
+                        0.0
+                    }
+                }
+                None => hold_within_rails(&mut block.0[span.range()]),
+            };
+            *peak = if level > *peak { level } else { *peak };
+        }
+        if span.end().is_multiple_of(LIGHT_FRAMES) {
+            self.light_up();
+        }
+    }
+
+    #[cold]
+    fn light_up(&mut self) {
+        for (output, peak) in self.peaks.iter_mut().enumerate() {
+            self.lights.show(output, std::mem::take(peak));
+        }
+        let dropped = self.outlets.iter().flatten().map(|outlet| outlet.dropped());
+        self.lights
+            .show_overflowed(dropped.fold(0, u32::saturating_add));
+    }
+}
+
+/// Clamps `samples`, makes NaN zero, and gives the peak.
+fn hold_within_rails(samples: &mut [f32]) -> f32 {
+    // Without their signs, floats sort as their bits do, with NaN last.
+    let peak = samples.iter().fold(0, |peak, sample| {
+        peak.max(sample.abs().to_bits().cast_signed())
+    });
+    let peak = f32::from_bits(peak.cast_unsigned());
+    if peak <= RAIL {
+        return peak;
+    }
+    for sample in samples {
+        *sample = if sample.is_nan() {
+            0.0
+        } else {
+            sample.clamp(-RAIL, RAIL)
+        };
+    }
+    RAIL
+}

@@ -1,0 +1,121 @@
+//! From TOML to a rack, with the line of every fault.
+
+use std::path::Path;
+
+use stomprack_files::typed::{Document, Table, Value};
+use stomprack_files::{Error, Result, disk, text};
+
+use super::{MAX_BYTES, VERSION};
+use crate::{Cable, Jack, ModuleSpec, Place, Rack};
+
+impl Rack {
+    /// Reads a rack file.
+    pub fn read(path: &Path) -> Result<Self> {
+        Self::parse(path, &text::decode(&disk::read(path, MAX_BYTES)?))
+    }
+
+    /// Reads the text of a rack file. `path` is for errors, and for finding the files that it names.
+    pub fn parse(path: &Path, text: &str) -> Result<Self> {
+        let document = Document::parse(path, text)?;
+        let root = document.root();
+        root.version("rack", VERSION)?;
+        if root.get("slot").is_some() {
+            let advice =
+                "play it with `stomprack render`, or name it as the `patch` of a `pedal` module";
+            return Err(Error::new(
+                path,
+                format_args!("is a pedal patch, not a rack; {advice}"),
+            ));
+        }
+        root.check_keys("key", &["version", "name", "about", "module", "cable"])?;
+        let text_of = |key| root.get(key).map_or(Ok(String::new()), Value::text);
+        let folder = path.parent().unwrap_or(Path::new("")).into();
+        let mut rack = Self {
+            name: text_of("name")?,
+            about: text_of("about")?,
+            folder,
+            ..Self::default()
+        };
+        for table in root.tables("module")? {
+            rack.add(module(&table)?)
+                .map_err(|refusal| table.fault(refusal))?;
+        }
+        for table in root.tables("cable")? {
+            add_cables(&table, &mut rack)?;
+        }
+        Ok(rack)
+    }
+}
+
+fn module(table: &Table<'_>) -> Result<ModuleSpec> {
+    let kind = table.need("module", "type")?;
+    let mut module = ModuleSpec::new("", &kind.text()?).map_err(|refusal| kind.fault(refusal))?;
+    let kind = module.kind();
+    module.id = match table.get("id") {
+        Some(id) => id.text()?.trim().into(),
+        None => kind.key.into(),
+    };
+    for setting in kind.settings {
+        if let Some(value) = table.get(setting.key) {
+            module
+                .set_setting(setting.key, &value.text()?)
+                .map_err(|refusal| value.fault(refusal))?;
+        }
+    }
+    let knobs = module.layout().knobs;
+    let mut known = vec!["id", "type", "at"];
+    known.extend(kind.has_state.then_some("state"));
+    known.extend(kind.settings.iter().map(|setting| setting.key));
+    known.extend(knobs.iter().map(|knob| knob.key));
+    table.check_keys("knob or setting", &known)?;
+    for knob in &knobs {
+        if let Some(value) = table.get(knob.key) {
+            module
+                .knobs
+                .insert(knob.key, value.parse(|text| knob.parse(text))?);
+        }
+    }
+    module.place = table.get("at").map(place).transpose()?;
+    module.state = table
+        .get("state")
+        .map(Value::text)
+        .transpose()?
+        .map(Into::into);
+    Ok(module)
+}
+
+fn place(value: Value<'_>) -> Result<Place> {
+    let numbers: Vec<_> = value
+        .items()
+        .map(|item| item.text().ok()?.parse().ok())
+        .collect();
+    match numbers[..] {
+        [Some(row), Some(column)] => Ok(Place { row, column }),
+        _ => Err(value.fault("`at` takes a row and a column from 0, such as [0, 12]")),
+    }
+}
+
+fn add_cables(table: &Table<'_>, rack: &mut Rack) -> Result<()> {
+    table.check_keys("key", &["from", "to"])?;
+    let source = table.need("cable", "from")?;
+    let (from, _) = rack
+        .output(&jack(source)?)
+        .map_err(|refusal| source.fault(refusal))?;
+    for target in table.need("cable", "to")?.items() {
+        let cable = Cable {
+            from: from.clone(),
+            to: jack(target)?,
+        };
+        rack.connect(&cable)
+            .map_err(|refusal| target.fault(refusal))?;
+    }
+    Ok(())
+}
+
+fn jack(value: Value<'_>) -> Result<Jack> {
+    let text = value.text()?;
+    let jack = text
+        .rsplit_once('.')
+        .map(|(module, port)| Jack::new(module, port));
+    jack.ok_or_else(|| value.fault(format_args!("`{text}` names no jack; write `module.port`")))
+}

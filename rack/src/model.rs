@@ -1,0 +1,302 @@
+//! A rack as data: its modules and the cables between them.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use stomprack_dsp::effects;
+use stomprack_files::text::{same_name, unknown};
+
+use crate::{Kind, Layout, MAX_CABLES, MAX_MODULES, Port, SettingKind, modules};
+
+/// Why a rack cannot be changed in the way that was asked.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal(pub(crate) String);
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+/// The item whose key is `name`, or a refusal with the nearest key.
+pub(crate) fn find<'a, T>(
+    what: &str,
+    name: &str,
+    items: &'a [T],
+    key: impl Fn(&T) -> &str,
+) -> Result<&'a T, Refusal> {
+    let exact = items.iter().find(|item| key(item) == name);
+    exact
+        .or_else(|| items.iter().find(|item| same_name(key(item), name)))
+        .ok_or_else(|| Refusal(unknown(what, name, items.iter().map(&key))))
+}
+
+/// Where a panel sits.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    /// From 0 at the top.
+    pub row: u16,
+    /// From 0 at the left, in HP.
+    pub column: u16,
+}
+
+/// One module in a rack.
+#[derive(Clone, Debug, PartialEq)]
+pub struct ModuleSpec {
+    pub(crate) id: String,
+    kind: &'static Kind,
+    /// `None` leaves it to the window.
+    pub place: Option<Place>,
+    /// What the module keeps besides knobs and settings, such as a pedal's patch.
+    pub state: Option<Arc<str>>,
+    /// Only those that were set.
+    pub(crate) knobs: BTreeMap<&'static str, f32>,
+    pub(crate) settings: BTreeMap<&'static str, String>,
+}
+
+impl ModuleSpec {
+    /// A module of the kind whose key is `kind`, with every default.
+    pub fn new(id: &str, kind: &str) -> Result<Self, Refusal> {
+        let kind = *find("module type", kind, modules::ALL, |kind| kind.key)?;
+        Ok(Self {
+            id: id.trim().into(),
+            kind,
+            place: None,
+            state: None,
+            knobs: BTreeMap::new(),
+            settings: BTreeMap::new(),
+        })
+    }
+
+    /// The name that cables know it by.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// Its table.
+    pub fn kind(&self) -> &'static Kind {
+        self.kind
+    }
+
+    /// Its jacks and knobs, with those that depend on its settings.
+    pub fn layout(&self) -> Layout {
+        let mut layout = Layout {
+            inputs: self.kind.inputs.into(),
+            outputs: self.kind.outputs.into(),
+            knobs: self.kind.knobs.into(),
+        };
+        (self.kind.extend)(self, &mut layout);
+        layout
+    }
+
+    /// The value of one of its knobs.
+    pub fn knob(&self, knob: &crate::Knob) -> f32 {
+        self.knobs.get(knob.key).copied().unwrap_or(knob.default)
+    }
+
+    /// Turns a knob as near to `value` as it goes.
+    pub fn set_knob(&mut self, key: &str, value: f32) -> Result<(), Refusal> {
+        let knob = *find("knob", key, &self.layout().knobs, |knob| knob.key)?;
+        self.knobs.insert(knob.key, knob.limit(value));
+        Ok(())
+    }
+
+    /// The text of a setting. It is empty if there is no such setting.
+    pub fn setting(&self, key: &str) -> &str {
+        let row = self.kind.settings.iter().find(|setting| setting.key == key);
+        self.settings
+            .get(key)
+            .map_or(row.map_or("", |setting| setting.default), String::as_str)
+    }
+
+    /// Changes a setting. Another patch, effect or plugin forgets what belonged to the last.
+    pub fn set_setting(&mut self, key: &str, text: &str) -> Result<(), Refusal> {
+        let setting = find("setting", key, self.kind.settings, |setting| setting.key)?;
+        let text = match setting.kind {
+            SettingKind::Effect if text != setting.default => {
+                find("effect", text, effects::ALL, |effect| effect.key)?.key
+            }
+            _ => text.trim(),
+        };
+        if text == self.setting(setting.key) {
+            return Ok(());
+        }
+        match setting.kind {
+            SettingKind::Patch | SettingKind::Plugin => self.state = None,
+            SettingKind::Effect => self
+                .knobs
+                .retain(|key, _| self.kind.knobs.iter().any(|knob| knob.key == *key)),
+            _ => {}
+        }
+        match text == setting.default {
+            true => self.settings.remove(setting.key),
+            false => self.settings.insert(setting.key, text.into()),
+        };
+        Ok(())
+    }
+}
+
+/// One end of a cable. It is written `module.port`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Jack {
+    /// The module's id.
+    pub module: String,
+    /// The port's key.
+    pub port: String,
+}
+
+impl Jack {
+    /// The jack `port` of `module`.
+    pub fn new(module: &str, port: &str) -> Self {
+        Self {
+            module: module.trim().into(),
+            port: port.trim().into(),
+        }
+    }
+}
+
+impl fmt::Display for Jack {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}.{}", self.module, self.port)
+    }
+}
+
+/// A cable from an output to an input.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Cable {
+    /// The output.
+    pub from: Jack,
+    /// The input.
+    pub to: Jack,
+}
+
+/// Modules and cables. Every id is unique, and every cable joins two jacks that fit.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Rack {
+    /// Its title.
+    pub name: String,
+    /// What it does.
+    pub about: String,
+    /// Where the files that it names are looked for.
+    pub folder: PathBuf,
+    pub(crate) modules: Vec<ModuleSpec>,
+    pub(crate) cables: Vec<Cable>,
+}
+
+impl Rack {
+    /// The modules, oldest first.
+    pub fn modules(&self) -> &[ModuleSpec] {
+        &self.modules
+    }
+
+    /// The cables, oldest first.
+    pub fn cables(&self) -> &[Cable] {
+        &self.cables
+    }
+
+    /// The module called `id`.
+    pub fn module(&self, id: &str) -> Result<&ModuleSpec, Refusal> {
+        find("module", id, &self.modules, |module| &module.id)
+    }
+
+    /// An id that no module has: `wanted`, or that with a number.
+    pub fn free_id(&self, wanted: &str) -> String {
+        let (mut id, mut number) = (wanted.to_owned(), 1);
+        while self.has(&id) {
+            number += 1;
+            id = format!("{wanted}_{number}");
+        }
+        id
+    }
+
+    /// Adds a module.
+    pub fn add(&mut self, module: ModuleSpec) -> Result<(), Refusal> {
+        self.check_new_id(&module.id)?;
+        if self.modules.len() >= MAX_MODULES {
+            return Err(Refusal(format!(
+                "a rack holds at most {MAX_MODULES} modules"
+            )));
+        }
+        self.modules.push(module);
+        Ok(())
+    }
+
+    /// Adds a cable.
+    pub fn connect(&mut self, cable: &Cable) -> Result<(), Refusal> {
+        let cable = self.fit(cable)?;
+        if self.cables.contains(&cable) {
+            return Err(Refusal(format!(
+                "`{}` is already patched to `{}`",
+                cable.from, cable.to
+            )));
+        }
+        if self.cables.len() >= MAX_CABLES {
+            return Err(Refusal(format!("a rack holds at most {MAX_CABLES} cables")));
+        }
+        self.cables.push(cable);
+        Ok(())
+    }
+
+    /// `cable` with its names as the rack spells them, if its jacks exist and fit each other.
+    pub fn fit(&self, cable: &Cable) -> Result<Cable, Refusal> {
+        let ((from, output), (to, input)) = (self.output(&cable.from)?, self.input(&cable.to)?);
+        if output.is_vmidi() != input.is_vmidi() {
+            let (sent, wanted) = (output.signal.name(), input.signal.name());
+            return Err(Refusal(format!(
+                "`{from}` carries {sent}, but `{to}` takes {wanted}; put a converter such as `cv_to_midi` or `midi_to_cv` between them"
+            )));
+        }
+        Ok(Cable { from, to })
+    }
+
+    pub(crate) fn output(&self, jack: &Jack) -> Result<(Jack, Port), Refusal> {
+        self.port(jack, "output", |layout| layout.outputs)
+    }
+
+    pub(crate) fn input(&self, jack: &Jack) -> Result<(Jack, Port), Refusal> {
+        self.port(jack, "input", |layout| layout.inputs)
+    }
+
+    pub(crate) fn index_of(&self, id: &str) -> Result<usize, Refusal> {
+        let id = &self.module(id)?.id;
+        Ok(self
+            .modules
+            .iter()
+            .take_while(|module| module.id != *id)
+            .count())
+    }
+
+    pub(crate) fn check_new_id(&self, id: &str) -> Result<(), Refusal> {
+        if id.is_empty() || id.chars().count() > 64 || id.contains(char::is_control) {
+            return Err(Refusal(
+                "a module's id takes 1 to 64 printable characters".into(),
+            ));
+        }
+        match self.has(id) {
+            true => Err(Refusal(format!(
+                "there is already a module `{id}`; give this one another `id`"
+            ))),
+            false => Ok(()),
+        }
+    }
+
+    fn has(&self, id: &str) -> bool {
+        self.modules.iter().any(|module| module.id == id)
+    }
+
+    fn port(
+        &self,
+        jack: &Jack,
+        side: &str,
+        ports: fn(Layout) -> Vec<Port>,
+    ) -> Result<(Jack, Port), Refusal> {
+        let module = self.module(&jack.module)?;
+        let port = *find(side, &jack.port, &ports(module.layout()), |port| port.key)
+            .map_err(|refusal| Refusal(format!("on `{}` {refusal}", module.id)))?;
+        Ok((Jack::new(&module.id, port.key), port))
+    }
+}

@@ -1,0 +1,180 @@
+//! What a module is made of: a half that plays, and perhaps a companion on another thread.
+
+use std::any::Any;
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use vmidi::Message;
+
+use crate::ModuleSpec;
+pub use crate::engine::Io;
+pub(crate) use crate::line::Connection;
+pub use crate::line::{Direction, Line, OpenLine, Ports};
+
+/// The half of a module that runs on the audio thread. It may not allocate, free, lock or wait,
+/// and what it gives may not depend on how the frames are cut into calls.
+pub trait Module: Send {
+    /// Fills every output that carries volts. The frames lie within one step.
+    fn process(&mut self, _io: &mut Io<'_>) {}
+
+    /// Takes a message from the input `port`, between two calls of `process`. `io` has no frames.
+    fn receive(&mut self, _port: usize, _message: Message<'_>, _io: &mut Io<'_>) {}
+
+    /// Takes a message from the rack's own MIDI input.
+    fn receive_outside(&mut self, _message: Message<'_>, _io: &mut Io<'_>) {}
+
+    /// False for a module that only answers messages. It is then spared the calls of `process`.
+    fn keeps_time(&self) -> bool {
+        true
+    }
+}
+
+/// The half of a module that stays with the [`Handle`](crate::Handle), and may do slow things.
+pub trait Companion: Any {
+    /// Catches up with the playing half, and tells of anything that the user should know.
+    fn poll(&mut self, _tell: &mut dyn FnMut(Severity, String)) {}
+
+    /// The module's state, if it has changed since the module was built.
+    fn state(&mut self) -> Option<String> {
+        None
+    }
+
+    /// Whether the module must be built again from its state.
+    fn wants_rebuild(&self) -> bool {
+        false
+    }
+
+    /// The last call: the module has left the rack, or the rack has stopped.
+    fn finish(&mut self, tell: &mut dyn FnMut(Severity, String)) {
+        self.poll(tell);
+    }
+}
+
+/// A module that is ready to play.
+#[non_exhaustive]
+pub struct Built {
+    /// The half for the audio thread.
+    pub module: Box<dyn Module>,
+    /// The other half.
+    pub companion: Option<Box<dyn Companion>>,
+    /// By how many frames its outputs lag its inputs. Parallel paths are delayed to match.
+    pub latency: u32,
+    /// What went wrong without stopping it.
+    pub warnings: Vec<String>,
+}
+
+impl Built {
+    /// A module with no companion and no latency.
+    pub fn new(module: impl Module + 'static) -> Self {
+        Self {
+            module: Box::new(module),
+            companion: None,
+            latency: 0,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Adds the companion.
+    pub fn with(self, companion: impl Companion) -> Self {
+        Self {
+            companion: Some(Box::new(companion)),
+            ..self
+        }
+    }
+
+    /// Adds the companion, if there is one.
+    pub(crate) fn watched_by(self, companion: Option<Box<dyn Companion>>) -> Self {
+        Self { companion, ..self }
+    }
+
+    pub(crate) fn silent() -> Self {
+        struct Silent;
+        impl Module for Silent {}
+        Self::new(Silent)
+    }
+}
+
+/// What a module is built from.
+#[non_exhaustive]
+pub struct Setup<'a> {
+    /// Its knobs, settings and state.
+    pub spec: &'a ModuleSpec,
+    /// Where the files that it names are looked for.
+    pub folder: &'a Path,
+    /// What the front end offers.
+    pub context: &'a Context,
+}
+
+impl Setup<'_> {
+    /// The file that a setting names, unless it is empty.
+    pub(crate) fn path(&self, setting: &str) -> Option<PathBuf> {
+        let text = self.spec.setting(setting);
+        (!text.is_empty()).then(|| self.folder.join(text))
+    }
+}
+
+/// What a front end offers its modules.
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub struct Context {
+    /// Live, models load on another thread. Offline a render waits for them, so that it repeats.
+    pub is_live: bool,
+    /// Whether Monitors tell of each message in a [`Notice`], for a front end with no panels.
+    pub prints: bool,
+    /// Without this, every module uses the rack's own MIDI input and output, whatever its `port`.
+    pub ports: Option<Rc<dyn Ports>>,
+    /// Without this, every plugin is missing.
+    pub plugins: Option<Rc<dyn Plugins>>,
+}
+
+impl Context {
+    /// For a render, with no ports or plugins.
+    pub fn offline() -> Self {
+        Self::default()
+    }
+
+    /// For playing in real time, with no ports or plugins.
+    pub fn live() -> Self {
+        Self {
+            is_live: true,
+            ..Self::default()
+        }
+    }
+}
+
+/// Builds Plugin modules.
+pub trait Plugins {
+    /// Loads the plugin that `setup` names.
+    fn load(&self, setup: &Setup<'_>) -> Result<Built, String>;
+}
+
+/// How much a [`Notice`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    /// Something was done.
+    Note,
+    /// The module plays on, but something is amiss.
+    Warning,
+    /// The module cannot do its job.
+    Error,
+}
+
+/// Something that a module has to tell the user.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Notice {
+    /// The module's id.
+    pub module: String,
+    /// How much it matters.
+    pub severity: Severity,
+    /// What happened.
+    pub text: String,
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = format!("module `{}`: {}", self.module, self.text);
+        out.write_str(&stomprack_files::text::printable(&line))
+    }
+}

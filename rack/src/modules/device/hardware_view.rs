@@ -1,0 +1,195 @@
+//! What is known of a real pedal, from its own metadata and from the messages to and from it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use stomprack_sysex::pedal::{self as wire, EffectMeta, Message, Sender};
+
+use crate::module::Companion;
+use crate::{Severity, pipe};
+
+const READ_ONLY: u8 = 0x08;
+
+/// One knob of a real pedal, as its EFFECT_META describes it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct HardwareKnob {
+    /// The id that SET_PARAM uses.
+    pub id: u8,
+    /// The label.
+    pub name: String,
+    /// Shown after the value.
+    pub unit: String,
+    /// The values at 0 and at 127.
+    pub range: Option<(f32, f32)>,
+    /// The named positions, with the value of each.
+    pub options: Vec<(u8, String)>,
+    /// From 0 to 127, if the pedal has said.
+    pub value: Option<u8>,
+}
+
+#[derive(Clone, Default)]
+pub struct Overflows(Arc<AtomicBool>);
+
+impl Overflows {
+    pub fn note(&self, had_room: bool) {
+        if !had_room {
+            self.0.store(true, Relaxed);
+        }
+    }
+}
+
+/// The playing half's end.
+pub struct Link {
+    /// All that goes either way.
+    pub traffic: pipe::Writer,
+    pub commands: pipe::Reader,
+    pub overflows: Overflows,
+}
+
+/// The panel of a Hardware Pedal.
+pub struct HardwareView {
+    traffic: pipe::Reader,
+    commands: pipe::Writer,
+    overflows: Overflows,
+    has_told_of_overflow: bool,
+    watcher: Option<Box<dyn Companion>>,
+    effects: BTreeMap<u8, (String, Vec<HardwareKnob>)>,
+    /// Each slot's type id, and the values of its knobs by id.
+    slots: Vec<(u8, BTreeMap<u8, u8>)>,
+}
+
+impl HardwareView {
+    pub(super) fn new(watcher: Option<Box<dyn Companion>>) -> (Self, Link) {
+        let ((heard, traffic), (commands, orders)) = (pipe::pipe(), pipe::pipe());
+        let link = Link {
+            traffic: heard,
+            commands: orders,
+            overflows: Overflows::default(),
+        };
+        let (effects, slots) = Default::default();
+        (
+            Self {
+                traffic,
+                commands,
+                overflows: link.overflows.clone(),
+                has_told_of_overflow: false,
+                watcher,
+                effects,
+                slots,
+            },
+            link,
+        )
+    }
+
+    /// The name of the effect in a slot, counted from 0, and its knobs, once the pedal has said.
+    pub fn slot(&self, slot: u8) -> Option<(&str, Vec<HardwareKnob>)> {
+        let (effect, values) = self.slots.get(usize::from(slot))?;
+        let (name, knobs) = self.effects.get(effect)?;
+        let set = |knob: &HardwareKnob| HardwareKnob {
+            value: values.get(&knob.id).copied(),
+            ..knob.clone()
+        };
+        Some((name, knobs.iter().map(set).collect()))
+    }
+
+    /// Sends the pedal a command, such as a SET_PARAM, in its turn.
+    pub fn send(&mut self, command: &Message<'_>) {
+        if let Some(bytes) = command.encode_into(Sender::EDITOR, &mut [0; wire::MAX_MESSAGE_BYTES])
+        {
+            self.overflows
+                .note(self.commands.push(0, vmidi::Message::SysEx(bytes)));
+        }
+    }
+
+    fn learn(&mut self, message: &Message<'_>) {
+        let mut turn = |slot: u8, id, value| {
+            self.slots
+                .get_mut(usize::from(slot))
+                .map(|(_, values)| values.insert(id, value));
+        };
+        match *message {
+            Message::SetParam { slot, id, value } => turn(slot, id, value),
+            Message::SetParamFine { slot, id, value } => turn(
+                slot,
+                id,
+                stomprack_dsp::knob::Position::from_fine(value).wire(),
+            ),
+            Message::EffectMeta { meta } => {
+                _ = self
+                    .effects
+                    .insert(meta.info.effect, (meta.info.name.into(), knobs_of(&meta)))
+            }
+            Message::PatchDump { ref patch } | Message::LoadPatch { ref patch } => {
+                self.slots = patch
+                    .slots
+                    .iter()
+                    .take(patch.slot_count.into())
+                    .map(slot_of)
+                    .collect();
+            }
+            Message::FullPatch { bundle }
+            | Message::LoadFullPatch { bundle }
+            | Message::Bundle { bundle } => {
+                bundle.records().for_each(|record| self.learn(&record));
+            }
+            _ => {}
+        }
+    }
+}
+
+fn slot_of(slot: &wire::Slot) -> (u8, BTreeMap<u8, u8>) {
+    (
+        slot.effect,
+        slot.used_pairs()
+            .iter()
+            .map(|pair| (pair.id, pair.value))
+            .collect(),
+    )
+}
+
+fn knobs_of(meta: &EffectMeta<'_>) -> Vec<HardwareKnob> {
+    let knobs = meta.knobs.filter(|knob| knob.flags & READ_ONLY == 0);
+    let describe = knobs.map(|knob| HardwareKnob {
+        id: knob.id,
+        name: knob.name.into(),
+        unit: knob.suffix.into(),
+        range: knob
+            .range
+            .map(|range| (range.min.to_f32(), range.max.to_f32())),
+        options: knob
+            .options
+            .into_iter()
+            .flatten()
+            .map(|choice| (choice.value, choice.name.into()))
+            .collect(),
+        value: None,
+    });
+    describe.collect()
+}
+
+impl Companion for HardwareView {
+    fn poll(&mut self, tell: &mut dyn FnMut(Severity, String)) {
+        self.watcher
+            .iter_mut()
+            .for_each(|watcher| watcher.poll(tell));
+        while let Some(bytes) = self
+            .traffic
+            .pop()
+            .map(|(_, message)| message.bytes().to_vec())
+        {
+            if let Ok((_, message)) = wire::decode(&bytes) {
+                self.learn(&message);
+            }
+        }
+        if self.overflows.0.load(Relaxed)
+            && !std::mem::replace(&mut self.has_told_of_overflow, true)
+        {
+            tell(
+                Severity::Warning,
+                "was sent more than the pedal can take, and dropped some of it".into(),
+            );
+        }
+    }
+}

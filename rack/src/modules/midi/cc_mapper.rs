@@ -1,0 +1,75 @@
+//! Gives controllers other numbers and ranges.
+
+use vmidi::{Message, Short};
+
+use crate::module::{Built, Io, Module};
+use crate::{Group, Kind, Knob, Port};
+
+const ROWS: usize = 4;
+
+pub static KIND: Kind = Kind {
+    key: "cc_mapper",
+    name: "CC Mapper",
+    group: Group::Vmidi,
+    about: "Turns controller `from` into controller `to`, with its values spread from `low` to `high`.",
+    details: "Several rows may take the same controller. All other messages pass.",
+    inputs: &[Port::VMIDI],
+    outputs: &[Port::VMIDI],
+    knobs: &[
+        Knob::byte("from_1", "From 1", 1),
+        Knob::whole("to_1", "To 1", (0, 119), 1),
+        Knob::byte("low_1", "Low 1", 0),
+        Knob::byte("high_1", "High 1", 127),
+        Knob::byte("from_2", "From 2", 2),
+        Knob::whole("to_2", "To 2", (0, 119), 2),
+        Knob::byte("low_2", "Low 2", 0),
+        Knob::byte("high_2", "High 2", 127),
+        Knob::byte("from_3", "From 3", 3),
+        Knob::whole("to_3", "To 3", (0, 119), 3),
+        Knob::byte("low_3", "Low 3", 0),
+        Knob::byte("high_3", "High 3", 127),
+        Knob::byte("from_4", "From 4", 4),
+        Knob::whole("to_4", "To 4", (0, 119), 4),
+        Knob::byte("low_4", "Low 4", 0),
+        Knob::byte("high_4", "High 4", 127),
+    ],
+    build: |_| Ok(Built::new(Mapper)),
+    ..Kind::PLAIN
+};
+
+struct Mapper;
+
+impl Module for Mapper {
+    fn keeps_time(&self) -> bool {
+        false
+    }
+
+    fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {
+        let mut is_mapped = false;
+        if let Message::Short(Short::ControlChange {
+            channel,
+            controller,
+            value,
+        }) = message
+        {
+            for &[from, to, low, high] in io.knobs::<{ 4 * ROWS }>().as_chunks().0 {
+                if from as u8 == controller {
+                    let value = (low + (high - low) * f32::from(value) / 127.0).round() as u8;
+                    io.send(
+                        0,
+                        0,
+                        Short::ControlChange {
+                            channel,
+                            controller: to as u8,
+                            value,
+                        },
+                    );
+                    is_mapped = true;
+                }
+            }
+        }
+        if !is_mapped {
+            io.send(0, 0, message);
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! Modules that make, change or carry sound.
+
+pub mod audio;
+pub mod filter;
+pub mod mixer;
+pub mod oscillator;
+pub mod player;
+pub mod pluck;
+pub mod recorder;
+pub mod scope;
+pub mod vca;

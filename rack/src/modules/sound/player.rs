@@ -1,0 +1,139 @@
+//! Plays an audio file from memory.
+
+use std::path::Path;
+
+use stomprack_files::Error;
+use stomprack_files::audio::{Reader, Resampler};
+
+use crate::module::{Built, Io, Module, Setup};
+use crate::parts::{Memo, Pulse, Smooth, Trigger, flush, gain_of};
+use crate::{FULL_SCALE, Kind, Knob, Port, RATE, Setting, SettingKind};
+
+const MAX_MINUTES: usize = 20;
+
+pub static KIND: Kind = Kind {
+    key: "player",
+    name: "Player",
+    about: "Plays a WAV, AIFF, FLAC or MP3 file, of up to 20 minutes.",
+    details: "With a cable in `start`, it waits for a trigger there.",
+    inputs: &[Port::gate("start", "Start").about("Plays from the beginning.")],
+    outputs: &[
+        Port::LEFT,
+        Port::RIGHT,
+        Port::gate("end", "End").about("A trigger at the end of the file."),
+    ],
+    knobs: &[
+        Knob::switch("play", "Play", true),
+        Knob::switch("loop", "Loop", false),
+        Knob::decibels("level", "Level"),
+    ],
+    settings: &[Setting::new(
+        "file",
+        "File",
+        SettingKind::File(&["wav", "aif", "aiff", "flac", "mp3"]),
+        "The audio to play.",
+    )],
+    build,
+    ..Kind::PLAIN
+};
+
+fn build(setup: &Setup<'_>) -> Result<Built, String> {
+    let Some(path) = setup.path("file") else {
+        return Ok(Built::silent());
+    };
+    let (frames, warnings) = load(&path).map_err(|error| error.to_string())?;
+    Ok(Built {
+        warnings,
+        ..Built::new(Player {
+            frames,
+            ..Player::default()
+        })
+    })
+}
+
+/// The file's first two channels at the rack's rate, and its faults.
+fn load(path: &Path) -> stomprack_files::Result<(Vec<[f32; 2]>, Vec<String>)> {
+    let mut reader = Reader::open(path)?;
+    let (rate, channels) = (reader.rate(), reader.channels());
+    let mut resampler = Resampler::<2>::new(rate, RATE).map_err(|cause| Error::new(path, cause))?;
+    let (lead_in, latency) = (resampler.lead_in() as usize, resampler.latency() as usize);
+    let (mut frames, mut read) = (Vec::new(), 0);
+    let mut convert = |[mut left, mut right]: [Vec<f32>; 2], frames: &mut Vec<[f32; 2]>| {
+        resampler.process([&mut left, &mut right], |[left, right]| {
+            frames.extend(left.iter().zip(right).map(|(left, right)| [*left, *right]));
+        });
+    };
+    while let Some(block) = reader.next_block()? {
+        let finite = |sample: f32| if sample.is_finite() { sample } else { 0.0 };
+        let side = |side: usize| {
+            block
+                .chunks_exact(channels)
+                .map(|frame| finite(frame[side % channels]))
+                .collect()
+        };
+        convert([side(0), side(1)], &mut frames);
+        read += (block.len() / channels) as u64;
+        if frames.len() > MAX_MINUTES * 60 * RATE as usize + lead_in {
+            return Err(Error::new(
+                path,
+                format_args!("is over the Player's limit of {MAX_MINUTES} minutes"),
+            ));
+        }
+    }
+    convert([vec![0.0; latency], vec![0.0; latency]], &mut frames);
+    frames.drain(..lead_in.min(frames.len()));
+    frames.truncate((read * u64::from(RATE)).div_ceil(rate.into()) as usize);
+    Ok((
+        frames,
+        reader.warnings().iter().map(Error::to_string).collect(),
+    ))
+}
+
+#[derive(Default)]
+struct Player {
+    frames: Vec<[f32; 2]>,
+    /// `None` until it first plays.
+    position: Option<usize>,
+    start: Trigger,
+    end: Pulse,
+    gain: Memo,
+    level: Smooth,
+    last: [f32; 2],
+    /// The jump that a restart would make, dying away.
+    jump: [f32; 2],
+}
+
+impl Module for Player {
+    fn process(&mut self, io: &mut Io<'_>) {
+        let ([play, repeats, level], starts) = (io.knobs(), io.input(0));
+        let levels = self.level.values(
+            play * FULL_SCALE * self.gain.get(level, gain_of),
+            io.frames(),
+        );
+        if !io.is_patched(0) {
+            self.position.get_or_insert(0);
+        }
+        let [left, right, end] = io.outputs();
+        for (frame, &start) in starts.iter().enumerate() {
+            if self.start.rises(start) {
+                (self.position, self.jump) = (Some(0), self.last);
+            }
+            let mut samples = [0.0; 2];
+            if let Some(position) = self.position.as_mut().filter(|_| levels[frame] != 0.0) {
+                if *position == self.frames.len() && repeats == 1.0 {
+                    *position = 0;
+                }
+                if let Some(next) = self.frames.get(*position) {
+                    (samples, *position) = (*next, *position + 1);
+                    if *position == self.frames.len() {
+                        self.end.fire();
+                    }
+                }
+            }
+            self.jump = self.jump.map(|jump| flush(jump * 0.99));
+            self.last = [0, 1].map(|side| samples[side] + self.jump[side]);
+            [left[frame], right[frame]] = self.last.map(|sample| sample * levels[frame]);
+            end[frame] = self.end.next();
+        }
+    }
+}

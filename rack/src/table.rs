@@ -1,0 +1,264 @@
+//! The one table of each kind of module. Its panel, its file keys and its manual derive from it.
+
+use std::path::Path;
+
+use crate::module::{Built, Setup};
+use crate::{Knob, ModuleSpec};
+
+/// What a jack is meant for. All but `Vmidi` are volts, and may be patched to each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Signal {
+    /// ±5 V.
+    Audio,
+    /// Any control voltage.
+    Cv,
+    /// 1 V per octave, with middle C at 0 V.
+    Pitch,
+    /// 10 V when open. An input opens at 1 V and shuts at 0.1 V.
+    Gate,
+    /// vMIDI words.
+    Vmidi,
+}
+
+impl Signal {
+    /// As shown to people.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Audio => "audio",
+            Self::Cv => "CV",
+            Self::Pitch => "pitch",
+            Self::Gate => "gate",
+            Self::Vmidi => "vMIDI",
+        }
+    }
+}
+
+/// What an input reads with no cable in it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Normal {
+    /// A steady voltage.
+    Volts(f32),
+    /// The same as the input before it.
+    Previous,
+}
+
+/// An input or output jack.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Port {
+    /// The name in a rack file.
+    pub key: &'static str,
+    /// The label.
+    pub name: &'static str,
+    /// What it carries.
+    pub signal: Signal,
+    /// One line, which may be empty.
+    pub about: &'static str,
+    /// What it reads when nothing is patched to it.
+    pub normal: Normal,
+}
+
+impl Port {
+    pub(crate) const fn new(signal: Signal, key: &'static str, name: &'static str) -> Self {
+        Self {
+            key,
+            name,
+            signal,
+            about: "",
+            normal: Normal::Volts(0.0),
+        }
+    }
+
+    pub(crate) const fn audio(key: &'static str, name: &'static str) -> Self {
+        Self::new(Signal::Audio, key, name)
+    }
+
+    pub(crate) const fn cv(key: &'static str, name: &'static str) -> Self {
+        Self::new(Signal::Cv, key, name)
+    }
+
+    pub(crate) const fn pitch(key: &'static str, name: &'static str) -> Self {
+        Self::new(Signal::Pitch, key, name)
+    }
+
+    pub(crate) const fn gate(key: &'static str, name: &'static str) -> Self {
+        Self::new(Signal::Gate, key, name)
+    }
+
+    pub(crate) const fn vmidi(key: &'static str, name: &'static str) -> Self {
+        Self::new(Signal::Vmidi, key, name)
+    }
+
+    pub(crate) const LEFT: Self = Self::audio("left", "Left");
+    pub(crate) const RIGHT: Self = Self::audio("right", "Right");
+    pub(crate) const RIGHT_OR_LEFT: Self = Self {
+        normal: Normal::Previous,
+        ..Self::RIGHT
+    };
+    pub(crate) const VMIDI: Self = Self::vmidi("vmidi", "vMIDI");
+
+    pub(crate) const fn about(self, about: &'static str) -> Self {
+        Self { about, ..self }
+    }
+
+    pub(crate) const fn resting_at(self, volts: f32) -> Self {
+        Self {
+            normal: Normal::Volts(volts),
+            ..self
+        }
+    }
+
+    /// Whether it carries words, and not volts.
+    pub fn is_vmidi(&self) -> bool {
+        self.signal == Signal::Vmidi
+    }
+}
+
+/// What the text of a setting names, so that a panel can offer the right chooser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SettingKind {
+    /// Free text.
+    Text,
+    /// A file to read, with one of these extensions.
+    File(&'static [&'static str]),
+    /// A file to write.
+    NewFile,
+    /// A patch file or a factory preset.
+    Patch,
+    /// The key of an effect.
+    Effect,
+    /// A MIDI port to read.
+    MidiInput,
+    /// A MIDI port to write, or to both read and write.
+    MidiOutput,
+    /// The id, name or path of a CLAP plugin.
+    Plugin,
+}
+
+/// Text that a module is built from. Changing it builds the module anew.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Setting {
+    /// The name in a rack file.
+    pub key: &'static str,
+    /// The label.
+    pub name: &'static str,
+    /// What the text names.
+    pub kind: SettingKind,
+    /// One line.
+    pub about: &'static str,
+    /// The text when none is given.
+    pub default: &'static str,
+}
+
+impl Setting {
+    pub(crate) const fn new(
+        key: &'static str,
+        name: &'static str,
+        kind: SettingKind,
+        about: &'static str,
+    ) -> Self {
+        Self {
+            key,
+            name,
+            kind,
+            about,
+            default: "",
+        }
+    }
+}
+
+/// Where a module is listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub enum Group {
+    Sound,
+    Control,
+    Vmidi,
+    Device,
+}
+
+impl Group {
+    /// All, in the order that they are listed.
+    pub const ALL: &[Self] = &[Self::Sound, Self::Control, Self::Vmidi, Self::Device];
+
+    /// As shown to people.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Sound => "Sound",
+            Self::Control => "Control",
+            Self::Vmidi => "vMIDI",
+            Self::Device => "Devices and plugins",
+        }
+    }
+}
+
+/// A kind of module.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Kind {
+    /// The `type` in a rack file.
+    pub key: &'static str,
+    /// The title of its panel.
+    pub name: &'static str,
+    /// Where it is listed.
+    pub group: Group,
+    /// One line.
+    pub about: &'static str,
+    /// The rest of its manual, in Markdown.
+    pub details: &'static str,
+    /// The inputs that it always has. [`ModuleSpec::layout`] gives all of them.
+    pub inputs: &'static [Port],
+    /// Its outputs.
+    pub outputs: &'static [Port],
+    /// The knobs that it always has.
+    pub knobs: &'static [Knob],
+    /// Its settings.
+    pub settings: &'static [Setting],
+    /// Whether it keeps a `state` in the rack file.
+    pub has_state: bool,
+    /// Adds the jacks and knobs that depend on a setting.
+    pub(crate) extend: fn(&ModuleSpec, &mut Layout),
+    /// Rewrites a state that names files, for a rack that is saved in another folder.
+    pub(crate) move_state: fn(&str, &Path, &Path) -> Option<String>,
+    pub(crate) build: fn(&Setup<'_>) -> Result<Built, String>,
+}
+
+impl Kind {
+    /// What a table leaves out.
+    pub(crate) const PLAIN: Self = Self {
+        key: "",
+        name: "",
+        group: Group::Sound,
+        about: "",
+        details: "",
+        inputs: &[],
+        outputs: &[],
+        knobs: &[],
+        settings: &[],
+        has_state: false,
+        extend: |_, _| {},
+        move_state: |_, _, _| None,
+        build: |_| Ok(Built::silent()),
+    };
+}
+
+impl PartialEq for Kind {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
+/// The jacks and knobs of one module. Code refers to each by its index here.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Layout {
+    pub inputs: Vec<Port>,
+    pub outputs: Vec<Port>,
+    pub knobs: Vec<Knob>,
+}

@@ -1,0 +1,11 @@
+//! The rack through its public interface.
+
+mod control;
+mod engine;
+mod file;
+mod midi;
+mod sound;
+mod support;
+
+#[global_allocator]
+static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
