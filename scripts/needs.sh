@@ -5,6 +5,7 @@ BUILD_PACKAGES=(
   build-essential pkg-config libasound2-dev libjack-jackd2-dev
 )
 TEST_PACKAGES=(
+  sox lame
   jackd2 shellcheck python3
 )
 

@@ -1,7 +1,10 @@
 //! Audio files, resampling and streaming.
 
+mod formats;
+mod ir;
 mod resampler;
 mod stream;
+mod wav;
 
 use std::f64::consts::TAU;
 use std::path::Path;
