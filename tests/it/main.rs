@@ -1,5 +1,7 @@
 //! Tests of the whole product, through the `stomprack` command.
 
+mod audio;
+mod cab;
 mod messages;
 mod patches;
 mod render;

@@ -1,12 +1,4 @@
-//! An impulse response at 48 kHz, and its stored form.
-//!
-//! | bytes | little-endian |
-//! |---|---|
-//! | 4 | `SRIR` |
-//! | 4 | the version: 1 |
-//! | 4 | the number of taps |
-//! | 4 | the levelling gain, a float |
-//! | 4 each | the taps, floats |
+//! An impulse response at 48 kHz, and its stored form, which `docs/cabinets.md` lays out.
 
 use alloc::vec::Vec;
 

@@ -161,7 +161,7 @@ fn a_file_that_is_cut_short_gives_what_is_there_with_a_warning() {
 #[test]
 fn a_damaged_flac_keeps_its_time_and_says_where() {
     let studio = Studio::new(1, 3 * FRAMES);
-let path = studio.sox("-b 16 a.flac");
+    let path = studio.sox("-b 16 a.flac");
     let ((whole, _), mut bytes) = (read(&path), fs::read(&path).unwrap());
     let middle = bytes.len() / 2;
     bytes[middle] ^= 0xFF;
@@ -189,8 +189,7 @@ fn no_fault_in_a_header_panics_or_makes_up_much_audio() {
     {
         let whole = fs::read(&path).unwrap();
         for at in 0..whole.len().min(100) {
-            let changed =
-                [0, 0xFF].map(|byte| [&whole[..at], &[byte], &whole[at + 1..]].concat());
+            let changed = [0, 0xFF].map(|byte| [&whole[..at], &[byte], &whole[at + 1..]].concat());
             for bytes in changed.iter().map(Vec::as_slice).chain([&whole[..at]]) {
                 fs::write(&path, bytes).unwrap();
                 match measure(&path) {
