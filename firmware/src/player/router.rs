@@ -1,0 +1,95 @@
+//! Where the pedal's messages go: an answer to the port that asked, and news to both.
+
+use stomprack_pedal::{Event, Message, Outlet};
+use stomprack_sysex::pedal::{self as wire, Code};
+
+use super::saving::Unsaved;
+use crate::Inbox;
+use crate::errands::{Port, Receipt};
+
+/// Lists and meters wait while a port has this much to send: a third of a second on DIN.
+const BUSY_BYTES: usize = 1_024;
+
+/// The ACK for one of these means that the change will outlast a power cut.
+const LASTING: [Code; 6] = [
+    Code::LOAD_FULL_PATCH,
+    Code::SETUP,
+    Code::STORE_PRESET,
+    Code::RECALL_PRESET,
+    Code::ERASE_PRESET,
+    Code::WRITE_PRESET,
+];
+
+/// The parts of a list, which go out a step at a time after the request.
+const LISTED: [Code; 5] = [
+    Code::EFFECT_DISCOVERED,
+    Code::EFFECT_META,
+    Code::PRESET_ENTRY,
+    Code::ASSET_ENTRY,
+    Code::ACK,
+];
+
+pub struct Router {
+    departures: [Inbox; 2],
+    /// Where the last SysEx came from.
+    asker: Port,
+    is_answering: bool,
+    pub unsaved: Unsaved,
+}
+
+impl Router {
+    pub fn new(departures: [Inbox; 2], revision: u32) -> Self {
+        Self {
+            departures,
+            asker: 0,
+            is_answering: false,
+            unsaved: Unsaved::new(revision),
+        }
+    }
+
+    /// Sends all that `work` says to `port` alone.
+    pub fn answering(&mut self, port: Port, work: impl FnOnce(&mut Self)) {
+        (self.asker, self.is_answering) = (port, true);
+        work(self);
+        self.is_answering = false;
+    }
+
+    pub fn send_to(&mut self, port: Port, sysex: &[u8]) {
+        self.departures[port].push(vmidi::Message::SysEx(sysex));
+    }
+
+    /// Keeps back an ACK that must wait for the flash, and says whether it did.
+    fn withhold(&mut self, ack: &[u8]) -> bool {
+        let Ok((_, Message::Ack { code, detail })) = wire::decode(ack) else {
+            return false;
+        };
+        let port = self.asker;
+        LASTING.contains(&code) && self.unsaved.promise(Receipt { port, code, detail })
+    }
+}
+
+impl Outlet for Router {
+    fn send(&mut self, _: usize, sysex: &[u8]) {
+        let code = wire::header(sysex).ok().map(|(_, code)| code);
+        if code == Some(Code::ACK) && self.withhold(sysex) {
+            return;
+        }
+        if self.is_answering || code.is_some_and(|code| LISTED.contains(&code)) {
+            return self.send_to(self.asker, sysex);
+        }
+        for port in 0..self.departures.len() {
+            let is_busy = self.departures[port].backlog() > BUSY_BYTES;
+            if !(is_busy && code == Some(Code::STATUS_UPDATE)) {
+                self.send_to(port, sysex);
+            }
+        }
+    }
+
+    fn notify(&mut self, event: Event) {
+        self.unsaved.note(event);
+    }
+
+    fn has_room(&self, _: usize) -> bool {
+        self.departures[self.asker].backlog() <= BUSY_BYTES
+    }
+}
