@@ -178,9 +178,9 @@ pub(crate) fn settle_states(network: &mut Network) {
 
 #[inline(always)]
 fn block_frames(width: Width) -> usize {
-    match width {
-        Width::SCALAR => SCALAR_BLOCK,
-        _ => BLOCK,
+    match width == Width::SCALAR {
+        true => SCALAR_BLOCK,
+        false => BLOCK,
     }
 }
 

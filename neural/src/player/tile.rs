@@ -13,9 +13,9 @@ const MOST_VECTORS: usize = 8;
 /// The most frames that one tile reads.
 #[inline(always)]
 pub fn longest_tile(width: Width) -> usize {
-    match width {
-        Width::SCALAR => MOST_VECTORS,
-        _ => BLOCK,
+    match width == Width::SCALAR {
+        true => MOST_VECTORS,
+        false => BLOCK,
     }
 }
 
