@@ -1,0 +1,140 @@
+//! Events that wait for their frame, in fixed memory.
+
+use vmidi::{Message, Queue, Short};
+
+use crate::Param;
+use crate::rig::{Rig, Source};
+
+const EVENTS: usize = 16_384;
+
+/// Something that a host sends.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Input<'a> {
+    /// A parameter's new value.
+    Param(Param, f64),
+    /// A MIDI message.
+    Midi(Message<'a>),
+    /// The tempo in beats a minute, if the host has one.
+    Tempo(Option<f64>),
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Param(Param, f64),
+    Short(Short),
+    /// The next in the queue.
+    SysEx,
+    Tempo(Option<f64>),
+}
+
+impl Kind {
+    fn rank(self) -> u8 {
+        match self {
+            Self::Tempo(_) => 0,
+            Self::Param(param, _) => param.rank(),
+            Self::Short(_) | Self::SysEx => u8::MAX,
+        }
+    }
+}
+
+struct Event {
+    /// The frame at 48 kHz, the rank within it, and the order of arrival.
+    place: (u64, u8, u64),
+    kind: Kind,
+}
+
+pub struct Timeline {
+    source: Source,
+    /// Those from `next` on are still to come.
+    events: Vec<Event>,
+    next: usize,
+    arrivals: u64,
+    sysex: Queue<Box<[u8]>>,
+    last_sysex: u64,
+    /// The last values that found no room, so that a parameter still ends up where it should.
+    overflow: Vec<(Param, f64)>,
+}
+
+impl Timeline {
+    pub fn new(source: Source) -> Self {
+        Self {
+            source,
+            events: Vec::with_capacity(EVENTS),
+            next: 0,
+            arrivals: 0,
+            sysex: Queue::new(vec![0; 128 << 10].into()),
+            last_sysex: 0,
+            overflow: Vec::with_capacity(Param::COUNT),
+        }
+    }
+
+    pub fn add(&mut self, mut due: u64, input: Input<'_>) {
+        if self.events.len() == EVENTS {
+            if let Input::Param(param, value) = input
+                && param.index().is_some()
+            {
+                self.overflow.retain(|(known, _)| *known != param);
+                self.overflow.push((param, value));
+            }
+            return;
+        }
+        let kind = match input {
+            Input::Param(param, value) => Kind::Param(param, value),
+            Input::Tempo(bpm) => Kind::Tempo(bpm),
+            Input::Midi(Message::Short(short)) => Kind::Short(short),
+            Input::Midi(sysex) if self.sysex.push(sysex) => {
+                // They leave the queue in the order that they came.
+                due = due.max(self.last_sysex);
+                self.last_sysex = due;
+                Kind::SysEx
+            }
+            Input::Midi(_) => return,
+        };
+        self.arrivals += 1;
+        let place = (due, kind.rank(), self.arrivals);
+        self.events.push(Event { place, kind });
+    }
+
+    /// Puts what was added in order.
+    pub fn sort(&mut self) {
+        self.events[self.next..].sort_unstable_by_key(|event| event.place);
+    }
+
+    /// Carries out all that is due by `now`, and says when the next is.
+    pub fn play(&mut self, now: u64, rig: &mut Rig) -> u64 {
+        while let Some(event) = self.events.get(self.next) {
+            if event.place.0 > now {
+                return event.place.0;
+            }
+            self.next += 1;
+            match event.kind {
+                Kind::Param(param, value) => rig.set(param, value),
+                Kind::Tempo(bpm) => rig.pedal.set_host_tempo(bpm, &mut rig.outbox),
+                Kind::Short(short) => rig.receive(short.into(), self.source),
+                Kind::SysEx => {
+                    if let Some(sysex) = self.sysex.pop() {
+                        rig.receive(sysex, self.source);
+                    }
+                }
+            }
+        }
+        for (param, value) in self.overflow.drain(..) {
+            rig.set(param, value);
+        }
+        u64::MAX
+    }
+
+    /// Makes room, by forgetting what has been played.
+    pub fn tidy(&mut self) {
+        self.events.drain(..std::mem::take(&mut self.next));
+    }
+
+    /// Carries out everything now.
+    pub fn flush(&mut self, rig: &mut Rig) {
+        self.sort();
+        self.play(u64::MAX, rig);
+        self.tidy();
+        self.last_sysex = 0;
+    }
+}

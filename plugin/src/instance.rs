@@ -1,0 +1,359 @@
+//! One plugin, as every thread but the audio thread sees it.
+//!
+//! The [`Rig`] belongs to the audio thread, and the others send it requests and read its snapshots.
+//! But hosts stop calling a plugin without saying so, and a state must still load and the editor
+//! still work. So once no block has come for a while, the thread with a request carries it out.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use ringbuf::traits::{Consumer, Observer, Producer, Split};
+use ringbuf::{HeapCons, HeapProd, HeapRb};
+use stomprack_dsp::graph::{Memory, SLOTS};
+use stomprack_files::library::Library;
+use stomprack_files::patch;
+use stomprack_link::{Address, Bridge, Pace};
+use stomprack_pedal::{Config, PRESETS, Patch, Pedal, Role};
+use triple_buffer::{Output, triple_buffer};
+
+use crate::loader::{Patient, wait_for_engines};
+use crate::param::Labels;
+use crate::rig::{Request, Rig, Wires};
+use crate::snapshot::{Bank, Snapshot, Sound, Status, effects_of};
+use crate::{Param, Route, Stage, State, StateError};
+
+const REQUESTS: usize = 1_024;
+/// Audio has stopped when a block is this late. Hosts that work ahead leave gaps of 200 ms.
+const LATE: Duration = Duration::from_millis(300);
+
+/// What the main thread should tell the host.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Notices {
+    /// The names or the text of parameters have changed.
+    pub labels: bool,
+    pub latency: bool,
+    /// The project needs saving.
+    pub edited: bool,
+}
+
+/// The other threads' ends of the rig's queues, and what only they need.
+struct Desk {
+    requests: HeapProd<Box<Request>>,
+    spent: HeapCons<Box<Request>>,
+    sent: u64,
+    snapshot: Output<Snapshot>,
+    bank: Output<Bank>,
+    link: Option<Route>,
+    port: Option<stomprack_link::Status>,
+    window: Option<[u16; 2]>,
+    /// What the host has been told of.
+    noticed: ([u8; SLOTS], Status),
+    is_edited: bool,
+    refusal: Option<String>,
+}
+
+/// One plugin. A [`Processor`](crate::Processor) plays it.
+pub struct Instance {
+    rig: Mutex<Rig>,
+    desk: Mutex<Desk>,
+    library: Library,
+    factory: Bank,
+    is_offline: Arc<AtomicBool>,
+    born: Instant,
+    /// Until when audio counts as running, in microseconds from `born`.
+    running_until: AtomicU64,
+}
+
+/// No panic leaves these values unfit for use, and a plugin must not take its host down.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub(crate) fn try_lock<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
+    match mutex.try_lock() {
+        Ok(guard) => Some(guard),
+        Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
+        Err(TryLockError::WouldBlock) => None,
+    }
+}
+
+fn factory_bank(library: &Library) -> Bank {
+    let mut bank: Vec<_> = patch::factory(library)
+        .iter()
+        .map(|it| Some(it.patch))
+        .collect();
+    bank.resize(PRESETS, None);
+    bank.try_into().expect("it has that length")
+}
+
+impl Instance {
+    /// A plugin with an empty patch and the factory presets.
+    pub fn new() -> Arc<Self> {
+        let (library, is_offline) = (Library::new(), Arc::<AtomicBool>::default());
+        let loader = Patient::new(library.background_loader(), is_offline.clone());
+        let config = Config::new(Role::Plugin, Memory::on_heap(), Box::new(loader));
+        let (factory, sound) = (factory_bank(&library), Sound::default());
+        let first = Snapshot {
+            sound,
+            values: [0.0; Param::COUNT],
+            tempo: None,
+            learning: None,
+            status: Status::default(),
+        };
+        let (requests, spent) = (
+            HeapRb::new(REQUESTS).split(),
+            HeapRb::new(2 * REQUESTS).split(),
+        );
+        let (snapshot, bank) = (triple_buffer(&first), triple_buffer(&factory));
+        let wires = Wires {
+            requests: requests.1,
+            spent: spent.0,
+            snapshot: snapshot.0,
+            bank: bank.0,
+        };
+        let instance = Arc::new(Self {
+            rig: Mutex::new(Rig::new(Pedal::new(config), wires, first)),
+            desk: Mutex::new(Desk {
+                requests: requests.0,
+                spent: spent.1,
+                sent: 0,
+                snapshot: snapshot.1,
+                bank: bank.1,
+                link: None,
+                port: None,
+                window: None,
+                noticed: Default::default(),
+                is_edited: false,
+                refusal: None,
+            }),
+            library,
+            factory,
+            is_offline,
+            born: Instant::now(),
+            running_until: AtomicU64::new(0),
+        });
+        instance.restore(&State::default());
+        instance.take_notices();
+        instance
+    }
+
+    /// The models and impulse responses.
+    pub fn library(&self) -> &Library {
+        &self.library
+    }
+
+    /// Offline, the audio thread waits for models and impulse responses to load.
+    pub fn set_offline(&self, is_offline: bool) {
+        self.is_offline.store(is_offline, Relaxed);
+    }
+
+    /// The rig, for the audio thread. Live, it does not wait for a thread that took the rig while
+    /// audio had stopped.
+    pub(crate) fn rig_for_audio(&self) -> Option<MutexGuard<'_, Rig>> {
+        match self.is_offline.load(Relaxed) {
+            true => Some(lock(&self.rig)),
+            false => try_lock(&self.rig),
+        }
+    }
+
+    /// The rig, for when the host promises that no audio runs.
+    pub(crate) fn rig_at_rest(&self) -> MutexGuard<'_, Rig> {
+        lock(&self.rig)
+    }
+
+    /// Says that a block of this length is being played, or with `None` that no more will come.
+    pub(crate) fn note_block(&self, length: Option<Duration>) {
+        let until = length.map(|length| self.born.elapsed() + 2 * length + LATE);
+        let micros = until.unwrap_or_default().as_micros();
+        self.running_until.store(micros as u64, Relaxed);
+    }
+
+    fn rig_if_idle(&self) -> Option<MutexGuard<'_, Rig>> {
+        let has_stopped =
+            self.born.elapsed().as_micros() >= self.running_until.load(Relaxed).into();
+        (has_stopped || self.is_offline.load(Relaxed)).then(|| try_lock(&self.rig))?
+    }
+
+    /// Does `time` of the rig's work if no audio is running to do it.
+    pub(crate) fn tick(&self, time: Duration) {
+        if let Some(mut rig) = self.rig_if_idle() {
+            rig.take_requests();
+            rig.listen();
+            if !rig.outbox.link.is_on_host() {
+                rig.talk(time);
+            }
+            rig.publish();
+        }
+        lock(&self.desk).spent.clear();
+    }
+
+    pub(crate) fn send(&self, request: Request) {
+        loop {
+            let mut desk = lock(&self.desk);
+            desk.spent.clear();
+            if !desk.requests.is_full() {
+                _ = desk.requests.try_push(Box::new(request));
+                desk.sent += 1;
+                return;
+            }
+            drop(desk);
+            self.settle();
+        }
+    }
+
+    /// Returns once every request so far shows in the snapshot.
+    pub(crate) fn settle(&self) {
+        let sent = lock(&self.desk).sent;
+        loop {
+            self.tick(Duration::ZERO);
+            if self.view(|now| now.status.handled) >= sent {
+                return;
+            }
+            thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    pub(crate) fn view<T>(&self, look: impl FnOnce(&Snapshot) -> T) -> T {
+        look(lock(&self.desk).snapshot.read())
+    }
+
+    /// The patch, as of the last block.
+    pub fn patch(&self) -> Patch {
+        self.view(|now| now.sound.patch)
+    }
+
+    /// A parameter's value, as of the last block.
+    pub fn value(&self, param: Param) -> f64 {
+        let value = |index: usize| self.view(|now| now.values[index]);
+        param.index().map_or(0.0, value)
+    }
+
+    pub(crate) fn labels(&self) -> Labels {
+        let name = |preset: &Option<Patch>| preset.as_ref().map(|patch| patch.name);
+        let presets = lock(&self.desk).bank.read().iter().map(name).collect();
+        Labels {
+            patch: self.patch(),
+            catalogue: self.library.catalogue(),
+            presets,
+        }
+    }
+
+    pub(crate) fn take_notices(&self) -> Notices {
+        let mut desk = lock(&self.desk);
+        desk.spent.clear();
+        let now = desk.snapshot.read();
+        let (effects, new) = (effects_of(&now.sound.patch), now.status);
+        let (old_effects, old) = std::mem::replace(&mut desk.noticed, (effects, new));
+        Notices {
+            labels: effects != old_effects || new.lists != old.lists,
+            latency: new.latency != old.latency,
+            edited: std::mem::take(&mut desk.is_edited) || new.edits != old.edits,
+        }
+    }
+
+    /// All that a project keeps.
+    pub fn save(&self) -> State {
+        self.settle();
+        let (mut state, mut desk) = (State::default(), lock(&self.desk));
+        state.sound = desk.snapshot.read().sound;
+        let presets = (0..).zip(desk.bank.read().iter().zip(self.factory.iter()));
+        let changed = presets.filter(|(_, (ours, factory))| ours != factory);
+        state.presets = changed.map(|(number, (ours, _))| (number, *ours)).collect();
+        (state.link, state.window) = (desk.link.clone(), desk.window);
+        drop(desk);
+        state.embed(&self.library);
+        state
+    }
+
+    /// Reads a saved state and plays it. If it is refused, nothing changes and the editor says why.
+    pub fn load(&self, stream: impl std::io::Read) -> Result<(), StateError> {
+        let loaded = State::read(stream).and_then(|state| {
+            state.unpack(&self.library)?;
+            self.restore(&state);
+            Ok(())
+        });
+        lock(&self.desk).refusal = loaded.as_ref().err().map(ToString::to_string);
+        loaded
+    }
+
+    fn restore(&self, state: &State) {
+        let mut bank = self.factory.clone();
+        for (number, patch) in &state.presets {
+            bank[usize::from(*number)] = *patch;
+        }
+        self.send(Request::Restore(
+            state.sound,
+            bank,
+            self.library.catalogue(),
+        ));
+        self.route_link(state.link.clone());
+        lock(&self.desk).window = state.window;
+        self.settle();
+        if let Some(mut rig) = self.rig_if_idle() {
+            wait_for_engines(|| rig.pedal.prepare());
+        }
+    }
+
+    /// Why the last state was refused, once.
+    pub(crate) fn take_refusal(&self) -> Option<String> {
+        lock(&self.desk).refusal.take()
+    }
+
+    /// Looks for a pedal on `route`, or with `None` ends the link.
+    pub fn connect(&self, route: Option<Route>) {
+        let has_changed = self.route_link(route);
+        lock(&self.desk).is_edited |= has_changed;
+    }
+
+    fn route_link(&self, route: Option<Route>) -> bool {
+        let mut desk = lock(&self.desk);
+        if desk.link == route {
+            return false;
+        }
+        let bridge = match &route {
+            Some(Route::Port(name)) => Some(Bridge::start(Address::both(name), Pace::DIN)),
+            _ => None,
+        };
+        desk.port = bridge.as_ref().map(|bridge| bridge.status().clone());
+        let request = match route {
+            Some(_) => Request::Connect(bridge),
+            None => Request::Disconnect(None),
+        };
+        desk.link = route;
+        drop(desk);
+        self.send(request);
+        true
+    }
+
+    /// Takes the linked pedal's patch.
+    pub fn pull(&self) {
+        self.send(Request::Pull);
+    }
+
+    /// Gives the linked pedal this patch.
+    pub fn push(&self) {
+        self.send(Request::Push);
+    }
+
+    /// How far the link has come.
+    pub fn link_stage(&self) -> Stage {
+        self.view(|now| now.status.stage)
+    }
+
+    /// Where the link looks, and why its port is not open.
+    pub(crate) fn link_route(&self) -> (Option<Route>, Option<stomprack_link::Error>) {
+        let desk = lock(&self.desk);
+        let error = desk.port.as_ref().and_then(|port| port.error());
+        (desk.link.clone(), error)
+    }
+
+    pub(crate) fn window(&self) -> Option<[u16; 2]> {
+        lock(&self.desk).window
+    }
+
+    pub(crate) fn set_window(&self, size: [u16; 2]) {
+        lock(&self.desk).window = Some(size);
+    }
+}

@@ -1,0 +1,88 @@
+//! What the plugin tells the host on its main thread.
+
+use std::sync::{Arc, Mutex};
+use std::thread::{self, ThreadId};
+
+use vmidi::Channel;
+use vst3::ComPtr;
+use vst3::Steinberg::Vst::RestartFlags_::{
+    kLatencyChanged, kMidiCCAssignmentChanged, kParamTitlesChanged, kParamValuesChanged,
+};
+use vst3::Steinberg::Vst::{
+    IComponentHandler, IComponentHandler2, IComponentHandler2Trait, IComponentHandlerTrait,
+};
+
+use crate::Instance;
+use crate::audio::Latency;
+use crate::instance::lock;
+
+/// VST3 has no way to ask for the main thread. But a host passes a parameter that the processor has
+/// moved to the controller there, so this hidden one moves whenever there is news.
+pub const WAKE_ID: u32 = 0x4FFF;
+
+pub struct Host {
+    instance: Arc<Instance>,
+    /// With the thread that gave it, which is the only one that may use it.
+    handler: Mutex<Option<(ComPtr<IComponentHandler>, ThreadId)>>,
+    /// The latency and the MIDI channel that the host knows.
+    latency: Mutex<Latency>,
+    channel: Mutex<Option<Channel>>,
+}
+
+impl Host {
+    pub fn new(instance: Arc<Instance>) -> Self {
+        Self {
+            instance,
+            handler: Mutex::default(),
+            latency: Mutex::default(),
+            channel: Mutex::default(),
+        }
+    }
+
+    pub fn set_handler(&self, handler: Option<ComPtr<IComponentHandler>>) {
+        *lock(&self.handler) = handler.map(|handler| (handler, thread::current().id()));
+    }
+
+    /// The host may call back at once, so no lock is held while it is used.
+    fn handler(&self) -> Option<ComPtr<IComponentHandler>> {
+        let (handler, owner) = lock(&self.handler).clone()?;
+        (owner == thread::current().id()).then_some(handler)
+    }
+
+    pub fn latency(&self) -> u32 {
+        lock(&self.latency).frames()
+    }
+
+    pub fn set_latency(&self, latency: Latency) {
+        *lock(&self.latency) = latency;
+    }
+
+    /// Passes on the instance's notices, if this is the main thread.
+    pub fn catch_up(&self) {
+        let Some(handler) = self.handler() else {
+            return;
+        };
+        let notices = self.instance.take_notices();
+        let (latency, channel) =
+            (self.instance).view(|now| (now.status.latency, now.sound.setup.channel));
+        let has_new_latency = std::mem::replace(&mut lock(&self.latency).pedal, latency) != latency;
+        let has_new_channel = std::mem::replace(&mut *lock(&self.channel), channel) != channel;
+        let flags = [
+            (notices.labels, kParamTitlesChanged | kParamValuesChanged),
+            (has_new_latency, kLatencyChanged),
+            (has_new_channel, kMidiCCAssignmentChanged),
+        ];
+        let due = flags.into_iter().filter(|(is_due, _)| *is_due);
+        // SAFETY: the host's object, on its main thread.
+        unsafe {
+            if let Some(flags) = due.map(|(_, flag)| flag).reduce(|all, flag| all | flag) {
+                handler.restartComponent(flags as i32);
+            }
+            if notices.edited
+                && let Some(handler) = handler.cast::<IComponentHandler2>()
+            {
+                handler.setDirty(1);
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+"""The VST3 in DawDreamer, which also sends it MIDI and feeds its other buses."""
+
+import dawdreamer
+import numpy as np
+import pytest
+
+# From an editor: SET_GLOBAL_BYPASS on, and SET_INPUT_GAIN 0 dB. Together they let the input through.
+COMMANDS = [bytes.fromhex("F0 7D 03 29 01 F7"), bytes.fromhex("F0 7D 03 27 00 00 00 00 00 F7")]
+
+
+class Session:
+    def __init__(self, bundle, preset=None):
+        self.engine = dawdreamer.RenderEngine(48_000, 512)
+        self.plugin = self.engine.make_plugin_processor("stomprack", bundle)
+        if preset:
+            assert self.plugin.load_vst3_preset(preset)
+
+    def play(self, channels):
+        source = self.engine.make_playback_processor("source", channels)
+        self.engine.load_graph([(source, []), (self.plugin, ["source"])])
+        self.engine.render(channels.shape[1] / 48_000)
+        return self.engine.get_audio()
+
+    def send(self, folder, messages):
+        """Each message comes 10 ticks, or 50 ms, after the one before."""
+        sysex = [m[:1] + bytes([len(m) - 1]) + m[1:] if m[0] == 0xF0 else m for m in messages]
+        track = b"".join(b"\x0a" + event for event in sysex) + b"\x00\xff\x2f\x00"
+        head = b"MThd" + bytes.fromhex("00000006 0000 0001 0064")
+        path = folder / "commands.mid"
+        path.write_bytes(head + b"MTrk" + len(track).to_bytes(4, "big") + track)
+        assert self.plugin.load_midi(str(path), all_events=True)
+
+
+def words_of(messages):
+    """Scaled vMIDI: three bytes to a sample, negated, with a quarter for the word of zeros."""
+    groups = [m[at : at + 3].ljust(3, b"\0") for m in messages for at in range(0, len(m), 3)]
+    return [-(int.from_bytes(group, "big") or 0.25) / 2**24 for group in groups]
+
+
+def assert_changes_to_the_input(played, noise, rendered):
+    assert played[:2, :2_400].tobytes() == rendered[:, :2_400].tobytes()
+    assert np.array_equal(played[:2, 24_000:], noise[:, 24_000:])
+
+
+@pytest.fixture
+def session(bundle, preset):
+    return Session(bundle, preset)
+
+
+def test_a_patch_sounds_as_render_plays_it(session, noise, rendered):
+    assert session.play(noise)[:2].tobytes() == rendered.tobytes()
+
+
+def test_sysex_controls_it(session, tmp_path, noise, rendered):
+    session.send(tmp_path, COMMANDS)
+    assert_changes_to_the_input(session.play(noise), noise, rendered)
+
+
+def test_a_controller_controls_it(session, tmp_path, noise, rendered):
+    session.send(tmp_path, [bytes([0xB0, 83, 127]), COMMANDS[1]])
+    assert_changes_to_the_input(session.play(noise), noise, rendered)
+
+
+def test_vmidi_controls_it_and_carries_the_changes_on(session, noise, rendered):
+    assert session.plugin.enable_all_buses()
+    channels = np.zeros((session.plugin.get_num_input_channels(), 48_000), np.float32)
+    words = words_of(COMMANDS)
+    channels[:2], channels[2, 4_800 : 4_800 + len(words)] = noise, words
+    played = session.play(channels)
+    assert_changes_to_the_input(played, noise, rendered)
+    passed_on = words_of([command[:2] + b"\x02" + command[3:] for command in COMMANDS])
+    assert [word for word in played[2, 4_800:] if word] == passed_on
+
+
+def test_a_state_changed_by_sysex_sounds_the_same_in_a_new_instance(
+    session, bundle, tmp_path, noise, rendered
+):
+    session.send(tmp_path, [bytes.fromhex("F0 7D 03 20 00 00 7F F7")])
+    session.play(noise)
+    session.plugin.clear_midi()
+    session.plugin.save_state(str(tmp_path / "state"))
+    other = Session(bundle)
+    other.plugin.load_state(str(tmp_path / "state"))
+    played = other.play(noise)
+    assert played.tobytes() == session.play(noise).tobytes()
+    assert not np.array_equal(played[:2], rendered)
+    drive = other.plugin.get_parameters_description()[13]
+    assert (drive["name"], drive["text"]) == ("Slot 1 Overdrive Drive", "100 %")
