@@ -1,6 +1,7 @@
 //! The nonlinear functions, built from operations that round alike everywhere.
 
 use alloc::vec::Vec;
+use core::f32::consts::{LN_2, LOG2_E};
 
 use stomprack_simd::Lanes;
 
@@ -38,14 +39,14 @@ impl Activation {
     pub(crate) fn apply<V: Lanes>(&self, x: V, channel: usize) -> V {
         let [zero, half, one] = [V::splat(0.0), V::splat(0.5), V::splat(1.0)];
         match self {
-            Self::Tanh => tanh(x),
+            Self::Tanh => exact_tanh(x * V::splat(TANH_SCALE)),
             Self::RoughTanh => rough_tanh(x),
-            Self::Sigmoid => sigmoid_of_twice(x * half),
-            Self::Silu => x * sigmoid_of_twice(x * half),
+            Self::Sigmoid => sigmoid(x * V::splat(SIGMOID_SCALE)),
+            Self::Silu => x * sigmoid(x * V::splat(SIGMOID_SCALE)),
             Self::Softsign => x / (one + x.abs()),
             Self::Hardswish => x * x.mul_add(V::splat(1.0 / 6.0), half).max(zero).min(one),
             Self::Elu => {
-                let tangent = tanh(x * half);
+                let tangent = exact_tanh(x * V::splat(TANH_SCALE / 2.0));
                 x.if_less(zero, (tangent + tangent) / (one - tangent), x)
             }
             Self::Leaky(slopes) => x.if_less(zero, x * V::splat(slopes[channel % slopes.len()]), x),
@@ -84,8 +85,8 @@ pub(crate) enum Quick {
     Leaky(f32),
 }
 
-/// A minimax rational fit on ±7, within 1.5e-6 everywhere. It never quite reaches ±1, so a gate
-/// never quite shuts.
+/// A minimax rational fit on ±7, within 1.5e-6 everywhere. That is enough for a WaveNet, but a
+/// recurrent layer can magnify it a thousand times.
 #[inline(always)]
 pub(crate) fn tanh<V: Lanes>(x: V) -> V {
     // Both polynomials are divided by the denominator's top coefficient, which saves a step.
@@ -108,10 +109,39 @@ pub(crate) fn tanh<V: Lanes>(x: V) -> V {
     x * above / below
 }
 
-/// `sigmoid(2x)`, so that a caller can fold the halving into its weights.
+/// What the arguments of [`sigmoid`] and [`exact_tanh`] are multiplied by first, so that a caller
+/// can fold that into its weights.
+pub(crate) const SIGMOID_SCALE: f32 = -LOG2_E;
+pub(crate) const TANH_SCALE: f32 = 2.0 * LOG2_E;
+
+/// `1 / (1 + 2ˣ)`, to within rounding.
 #[inline(always)]
-pub(crate) fn sigmoid_of_twice<V: Lanes>(x: V) -> V {
-    tanh(x).mul_add(V::splat(0.5), V::splat(0.5))
+pub(crate) fn sigmoid<V: Lanes>(x: V) -> V {
+    let (power, even, odd) = exp2(x);
+    let below = even - odd;
+    below / (power * (even + odd) + below)
+}
+
+/// `(2ˣ − 1) / (2ˣ + 1)`, to within rounding, also near zero.
+#[inline(always)]
+pub(crate) fn exact_tanh<V: Lanes>(x: V) -> V {
+    let (power, even, odd) = exp2(x);
+    let (more, less) = (power + V::splat(1.0), power - V::splat(1.0));
+    more.mul_add(odd, less * even) / less.mul_add(odd, more * even)
+}
+
+/// 2ˣ as `power · (even + odd) / (even − odd)`: the third-order Padé form, whose division the
+/// caller merges with its own. The clamp keeps products of gates from becoming denormal.
+#[inline(always)]
+fn exp2<V: Lanes>(x: V) -> (V, V, V) {
+    let (fraction, power) = x
+        .at_least(V::splat(-30.0))
+        .at_most(V::splat(30.0))
+        .exp2_parts();
+    let square = fraction * fraction;
+    let even = square + V::splat(10.0 / (LN_2 * LN_2));
+    let odd = (square + V::splat(60.0 / (LN_2 * LN_2))) * (fraction * V::splat(LN_2 / 12.0));
+    (power, even, odd)
 }
 
 #[inline(always)]

@@ -49,9 +49,13 @@ macro_rules! operators {
     )*};
 }
 
+#[cfg(all(target_arch = "arm", target_os = "none", target_abi = "eabihf"))]
+mod m7;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 mod portable;
+#[cfg(test)]
+mod tests;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -132,6 +136,23 @@ pub trait Lanes:
         (self + Self::splat(ROUNDER + 127.0)).bits_to_exponent()
     }
 
+    /// For a size of at most 126 and its nearest whole number `n`: `self − n`, and 2ⁿ. A zero may
+    /// have either sign.
+    #[inline(always)]
+    fn exp2_parts(self) -> (Self, Self) {
+        let shifted = self + Self::splat(ROUNDER);
+        let power = (shifted + Self::splat(127.0)).bits_to_exponent();
+        (self - (shifted - Self::splat(ROUNDER)), power)
+    }
+
+    /// Takes `N` vectors off the front of `from`. Panics if there are fewer.
+    ///
+    /// The Cortex-M7 takes 3, 4, 9 or 16 in one instruction.
+    #[inline(always)]
+    fn take<const N: usize>(from: &mut &[f32]) -> [Self; N] {
+        take_each(from)
+    }
+
     /// The first lane.
     #[inline(always)]
     fn first(self) -> f32 {
@@ -139,6 +160,19 @@ pub trait Lanes:
         self.store(&mut lanes);
         lanes[0]
     }
+}
+
+#[inline(always)]
+fn take_each<V: Lanes, const N: usize>(from: &mut &[f32]) -> [V; N] {
+    let (taken, mut vectors);
+    (taken, *from) = from.split_at(N * V::LEN);
+    vectors = [V::splat(0.0); N];
+    let mut index = 0;
+    while index < N {
+        vectors[index] = V::load(&taken[index * V::LEN..]);
+        index += 1;
+    }
+    vectors
 }
 
 /// A left and a right sample, for recursive filters that cannot be vectorised across frames.

@@ -16,18 +16,8 @@ pub struct Scalar;
 impl Fused for Scalar {
     #[cfg(all(target_arch = "arm", target_os = "none", target_abi = "eabihf"))]
     #[inline(always)]
-    fn fma(a: f32, b: f32, mut c: f32) -> f32 {
-        // SAFETY: every hard-float Cortex-M has this instruction, and it touches registers only.
-        unsafe {
-            core::arch::asm!(
-                "vfma.f32 {c}, {a}, {b}",
-                a = in(sreg) a,
-                b = in(sreg) b,
-                c = inout(sreg) c,
-                options(pure, nomem, nostack, preserves_flags),
-            );
-        }
-        c
+    fn fma(a: f32, b: f32, c: f32) -> f32 {
+        crate::m7::fma(a, b, c)
     }
 
     #[cfg(not(all(target_arch = "arm", target_os = "none", target_abi = "eabihf")))]
@@ -118,16 +108,16 @@ impl<const N: usize, F: Fused> Lanes for Array<N, F> {
         })
     }
 
-    #[cfg(any(target_arch = "arm", target_arch = "aarch64"))]
+    #[cfg(all(target_arch = "arm", target_os = "none", target_abi = "eabihf"))]
     #[inline(always)]
     fn at_most(self, ceiling: Self) -> Self {
-        each!(|i| self.0[i].min(ceiling.0[i]))
+        each!(|i| crate::m7::min(self.0[i], ceiling.0[i]))
     }
 
-    #[cfg(any(target_arch = "arm", target_arch = "aarch64"))]
+    #[cfg(all(target_arch = "arm", target_os = "none", target_abi = "eabihf"))]
     #[inline(always)]
     fn at_least(self, floor: Self) -> Self {
-        each!(|i| self.0[i].max(floor.0[i]))
+        each!(|i| crate::m7::max(self.0[i], floor.0[i]))
     }
 
     #[inline(always)]
@@ -151,6 +141,24 @@ impl<const N: usize, F: Fused> Lanes for Array<N, F> {
             each!(|i| ((self.0[i].to_bits() >> 23) as i32 - 127) as f32),
             each!(|i| f32::from_bits(self.0[i].to_bits() & 0x007F_FFFF | 0x3F80_0000)),
         )
+    }
+
+    #[cfg(all(target_arch = "arm", target_os = "none", target_abi = "eabihf"))]
+    #[inline(always)]
+    fn exp2_parts(self) -> (Self, Self) {
+        let whole: Self = each!(|i| crate::m7::round(self.0[i]));
+        (self - whole, each!(|i| crate::m7::exp2_whole(whole.0[i])))
+    }
+
+    #[cfg(all(target_arch = "arm", target_os = "none", target_abi = "eabihf"))]
+    #[inline(always)]
+    fn take<const COUNT: usize>(from: &mut &[f32]) -> [Self; COUNT] {
+        if N == 1
+            && let Some(values) = crate::m7::take::<COUNT>(from)
+        {
+            return core::array::from_fn(|index| Self::splat(values[index]));
+        }
+        crate::take_each(from)
     }
 
     #[inline(always)]

@@ -8,7 +8,7 @@ macro_rules! unroll {
     };
     (@ $index:ident, $count:expr, $body:expr, $($value:literal)*) => {{$(
         if const { $value < $count } {
-            let $index: usize = const { $value % $count };
+            let $index: usize = const { $value % ($count) };
             $body;
         }
     )*}};

@@ -1,13 +1,13 @@
 //! The LSTM and GRU step. Lanes are units, since each frame needs the one before.
 
 use alloc::vec::Vec;
-use core::mem;
+use core::{array, mem};
 
 use stomprack_simd::{Kernel, Lanes, MAX_LANES, Simd, Width};
 
 use super::Buffer;
 use super::buffer::Aligned;
-use crate::activation::{sigmoid_of_twice, tanh};
+use crate::activation::{SIGMOID_SCALE, TANH_SCALE, exact_tanh, sigmoid};
 use crate::{Cell, Recurrent};
 
 /// The gate that passes through tanh, in both kinds of cell. The others are sigmoids.
@@ -68,19 +68,21 @@ impl Step {
     pub fn run(&mut self, width: Width, buffers: &mut [Buffer], frames: usize) {
         let mut taken = mem::take(&mut buffers[self.target]);
         let (source, target) = (&buffers[self.source], &mut taken);
-        match self.cell {
-            Cell::Lstm => width.run(Pass::<4> {
-                step: self,
-                source,
-                target,
-                frames,
-            }),
-            Cell::Gru => width.run(Pass::<3> {
-                step: self,
-                source,
-                target,
-                frames,
-            }),
+        let shape = (self.cell, self.units, source.channels, self.lag == 0.0);
+        let block = Block {
+            step: self,
+            source,
+            target,
+            frames,
+        };
+        match shape {
+            (Cell::Gru, 9, 1, true) => width.run(Pass::<3, 9, 1>(block)),
+            #[cfg(not(target_os = "none"))]
+            (Cell::Lstm, 8, 1, true) => width.run(Pass::<4, 8, 1>(block)),
+            #[cfg(not(target_os = "none"))]
+            (Cell::Lstm, 8, 8, true) => width.run(Pass::<4, 8, 8>(block)),
+            (Cell::Gru, ..) => width.run(Pass::<3, 0, 0>(block)),
+            (Cell::Lstm, ..) => width.run(Pass::<4, 0, 0>(block)),
         }
         buffers[self.target] = taken;
     }
@@ -96,10 +98,14 @@ fn arrange(layer: &Recurrent, lanes: usize) -> Aligned {
         };
         for gate in 0..gates {
             let row = gate * units + unit;
-            let scale = if gate == CANDIDATE { 1.0 } else { 0.5 };
+            let scale = if gate == CANDIDATE {
+                TANH_SCALE
+            } else {
+                SIGMOID_SCALE
+            };
             let mut bias = layer.input_bias[row];
             match (layer.cell, gate) {
-                (Cell::Gru, CANDIDATE) => set(3, layer.hidden_bias[row]),
+                (Cell::Gru, CANDIDATE) => set(3, scale * layer.hidden_bias[row]),
                 _ => bias += layer.hidden_bias[row],
             }
             set(
@@ -139,20 +145,23 @@ impl Kernel for LanesFor {
     }
 }
 
-/// One block of a layer with `G` gates.
-struct Pass<'a, const G: usize> {
+struct Block<'a> {
     step: &'a mut Step,
     source: &'a Buffer,
     target: &'a mut Buffer,
     frames: usize,
 }
 
-impl<const G: usize> Kernel for Pass<'_, G> {
+/// Plays a block of a layer with `G` gates. Unless they are 0, it has `U` units and `I` inputs,
+/// and plays at its own rate.
+struct Pass<'a, const G: usize, const U: usize, const I: usize>(Block<'a>);
+
+impl<const G: usize, const U: usize, const I: usize> Kernel for Pass<'_, G, U, I> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        if const { S::Wide::LEN > S::Upto8::LEN } && self.step.lanes == S::Wide::LEN {
+        if const { S::Wide::LEN > S::Upto8::LEN } && self.0.step.lanes == S::Wide::LEN {
             self.play::<S::Wide>();
         } else {
             self.play::<S::Upto8>();
@@ -160,86 +169,125 @@ impl<const G: usize> Kernel for Pass<'_, G> {
     }
 }
 
-impl<const G: usize> Pass<'_, G> {
+impl<const G: usize, const U: usize, const I: usize> Pass<'_, G, U, I> {
     #[inline(always)]
     fn play<V: Lanes>(self) {
-        let Step { units, lag, .. } = *self.step;
-        let (inputs, padded) = (self.source.channels, units.next_multiple_of(V::LEN));
-        let (home, rest) = self.step.state.get_mut().split_at_mut(padded);
+        let Block {
+            step,
+            source,
+            target,
+            frames,
+        } = self.0;
+        let (units, inputs, lag) = match U {
+            0 => (step.units, source.channels, step.lag),
+            _ => (U, I, 0.0),
+        };
+        let (padded, group) = (
+            units.next_multiple_of(V::LEN),
+            (4 + G * (inputs + units)) * V::LEN,
+        );
+        let (home, rest) = step.state.get_mut().split_at_mut(padded);
         let (cells, rest) = rest.split_at_mut(padded);
         let (last_hidden, rest) = rest.split_at_mut(padded);
         let (last_cells, rest) = rest.split_at_mut(padded);
         let (mut hidden, mut next) = (home, &mut rest[..padded]);
-        let (source, source_stride) = (self.source.row(0), self.source.stride);
-        let (target_stride, target) = (self.target.stride, self.target.row_mut(0));
+        let (source, source_stride) = (source.row(0), source.stride);
+        let (target_stride, target) = (target.stride, target.row_mut(0));
+        let all_weights = &step.weights.get()[..padded / V::LEN * group];
 
-        for frame in 0..self.frames {
-            let mut weights = self.step.weights.get();
-            for first in (0..padded).step_by(V::LEN) {
-                let mut sums = [V::splat(0.0); 4];
-                let bias = take(&mut weights, 4 * V::LEN);
-                unroll!(gate in 4 => sums[gate] = V::load(&bias[gate * V::LEN..]));
+        for frame in 0..frames {
+            // Copies of a known length stay in registers.
+            let heard: [f32; I] = array::from_fn(|input| source[input * source_stride + frame]);
+            let held: [f32; U] = array::from_fn(|unit| hidden[unit]);
+            let (mut first, mut place) = (0, frame);
+            while first < padded {
+                let mut weights = &all_weights[first / V::LEN * group..][..group];
+                let mut sums = V::take::<4>(&mut weights);
                 for input in 0..inputs {
-                    let value = source[input * source_stride + frame];
-                    accumulate::<V, G>(&mut sums, take(&mut weights, G * V::LEN), value);
+                    let value = heard
+                        .get(input)
+                        .unwrap_or_else(|| &source[input * source_stride + frame]);
+                    accumulate::<V, G, G>(&mut sums, &mut weights, &[*value]);
                 }
                 if G == 3 {
                     // The candidate's input sum is set aside, so that the reset gate spares it.
                     sums.swap(CANDIDATE, 3);
                 }
-                let columns = take(&mut weights, units * G * V::LEN).chunks_exact(G * V::LEN);
-                for (column, value) in columns.zip(&*hidden) {
-                    accumulate::<V, G>(&mut sums, column, *value);
-                }
+                listen::<V, G>(
+                    &mut sums,
+                    weights,
+                    if U == 0 { &hidden[..units] } else { &held },
+                );
 
-                let lanes = first..first + V::LEN;
                 let output = if G == 3 {
-                    gru(sums, V::load(&hidden[lanes.clone()]))
+                    gru(sums, V::load(&hidden[first..]))
                 } else {
-                    let (output, cell) = lstm(sums, V::load(&cells[lanes.clone()]));
-                    feed_back(cell, lag, last_cells, first).store(&mut cells[lanes.clone()]);
+                    let (output, cell) = lstm(sums, V::load(&cells[first..]));
+                    feed_back(cell, lag, last_cells, first).store(&mut cells[first..]);
                     output
                 };
-                feed_back(output, lag, last_hidden, first).store(&mut next[lanes]);
+                feed_back(output, lag, last_hidden, first).store(&mut next[first..]);
                 let mut values = [0.0; MAX_LANES];
                 output.store(&mut values);
-                for (unit, value) in (first..units).zip(&values[..V::LEN]) {
-                    target[unit * target_stride + frame] = *value;
+                for value in &values[..V::LEN.min(units - first)] {
+                    target[place] = *value;
+                    place += target_stride;
                 }
+                first += V::LEN;
             }
             mem::swap(&mut hidden, &mut next);
         }
-        if self.frames % 2 == 1 {
+        if frames % 2 == 1 {
             next.copy_from_slice(hidden);
         }
     }
 }
 
+/// Adds all of the hidden state, as many units at a time as the Cortex-M7 loads weights for.
 #[inline(always)]
-fn take<'a>(weights: &mut &'a [f32], count: usize) -> &'a [f32] {
-    let taken;
-    (taken, *weights) = weights.split_at(count);
-    taken
+fn listen<V: Lanes, const G: usize>(sums: &mut [V; 4], mut weights: &[f32], hidden: &[f32]) {
+    let (runs, rest) = hidden.as_chunks::<G>();
+    for run in runs {
+        match G {
+            3 => accumulate::<V, G, 9>(sums, &mut weights, run),
+            _ => accumulate::<V, G, 16>(sums, &mut weights, run),
+        }
+    }
+    for value in rest {
+        accumulate::<V, G, G>(sums, &mut weights, &[*value]);
+    }
 }
 
+/// Adds each of `N / G` values, times its weight in each gate.
 #[inline(always)]
-fn accumulate<V: Lanes, const G: usize>(sums: &mut [V; 4], weights: &[f32], value: f32) {
-    let value = V::splat(value);
-    unroll!(gate in G => sums[gate] = V::load(&weights[gate * V::LEN..]).mul_add(value, sums[gate]));
+fn accumulate<V: Lanes, const G: usize, const N: usize>(
+    sums: &mut [V; 4],
+    weights: &mut &[f32],
+    values: &[f32],
+) {
+    let weights = V::take::<N>(weights);
+    let weights = weights.as_chunks::<G>().0;
+    unroll!(column in N / G => {
+        let value = V::splat(values[column]);
+        unroll!(gate in G => sums[gate] = weights[column][gate].mul_add(value, sums[gate]));
+    });
 }
 
 /// The new hidden and cell state.
 #[inline(always)]
 fn lstm<V: Lanes>([input, forget, candidate, output]: [V; 4], cell: V) -> (V, V) {
-    let kept = sigmoid_of_twice(forget) * cell;
-    let cell = sigmoid_of_twice(input).mul_add(tanh(candidate), kept);
-    (sigmoid_of_twice(output) * tanh(cell), cell)
+    let kept = sigmoid(forget) * cell;
+    let cell = sigmoid(input).mul_add(exact_tanh(candidate), kept);
+    (
+        exact_tanh(cell * V::splat(TANH_SCALE)) * sigmoid(output),
+        cell,
+    )
 }
 
 #[inline(always)]
 fn gru<V: Lanes>([reset, update, from_hidden, from_input]: [V; 4], hidden: V) -> V {
-    let candidate = tanh(sigmoid_of_twice(reset).mul_add(from_hidden, from_input));
-    sigmoid_of_twice(update).mul_add(hidden - candidate, candidate)
+    let candidate = exact_tanh(sigmoid(reset).mul_add(from_hidden, from_input));
+    sigmoid(update).mul_add(hidden - candidate, candidate)
 }
 
 /// The state as it was `lag` frames before `now`.
