@@ -7,6 +7,7 @@ BUILD_PACKAGES=(
 TEST_PACKAGES=(
   sox lame
   jackd2 shellcheck python3
+  xvfb xauth xdotool libgl1 libgl1-mesa-dri libglx-mesa0 libx11-xcb1 libxkbcommon-x11-0
 )
 
 # Installs those of the named Debian packages that are missing. Elsewhere it only names them.

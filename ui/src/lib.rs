@@ -1,16 +1,23 @@
 //! The pedal's editor, for the plugin and the rack alike, and the widgets that they share.
 //!
-//! A front end implements [`Backend`] for its running pedal.
+//! A front end implements [`Backend`] for its running pedal. It then calls [`open`] for a window,
+//! or shows an [`Editor`] in one of its own.
 
 mod backend;
+mod editor;
 pub mod shell;
 pub mod theme;
+pub mod widgets;
+mod window;
+
+use std::path::PathBuf;
 
 pub use backend::{Backend, Command, Direction, Link, LinkCommand, LinkStage, News, State};
+pub use editor::{Editor, colour_of};
+pub use window::{MIN_SIZE, SIZE, open, settings, zoom_to_fit};
 pub use {baseview, egui};
 
-/// The editor's first size, in logical pixels. It scales itself to fill any other.
-pub const SIZE: [u32; 2] = [1120, 760];
-
-/// The least size at which the editor can be read, in logical pixels.
-pub const MIN_SIZE: [u32; 2] = [784, 532];
+/// Where the user's presets and autosaved racks are kept. It may not exist yet.
+pub fn data_folder() -> PathBuf {
+    dirs::data_dir().unwrap_or_default().join("stomprack")
+}

@@ -1,0 +1,290 @@
+//! The cables between the pedals, and dragging a new one.
+
+use egui::{
+    Color32, CursorIcon, Id, Painter, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2,
+};
+use stomprack_dsp::graph::{Route, SlotIndex};
+use stomprack_pedal::Patch;
+
+use super::{COLUMNS, Editor, Floor, colour_of, mark_target};
+use crate::editor::arrange::{self, BOTH};
+use crate::theme;
+use crate::widgets::paint;
+
+const PLAIN: Color32 = Color32::from_gray(205);
+/// How far the left and the right input are from the place of a stereo cable.
+const SPREAD: f32 = 24.0;
+const SIDES: [([bool; 2], &str); 3] = [([true, false], "L"), (BOTH, "L+R"), ([false, true], "R")];
+
+fn jack_level(pedal: Rect) -> f32 {
+    pedal.bottom() - 59.0
+}
+
+impl Floor {
+    fn output(self, source: Route) -> Pos2 {
+        let rect = match source {
+            Route::Slot(index) => self.pedal(index),
+            _ => self.strip(false),
+        };
+        pos2(rect.right(), jack_level(rect))
+    }
+
+    /// `None` is the pedal's output.
+    fn input(self, index: Option<SlotIndex>, [left, right]: [bool; 2]) -> Pos2 {
+        let rect = index.map_or(self.strip(true), |index| self.pedal(index));
+        let offset = SPREAD * (f32::from(right) - f32::from(left));
+        pos2(rect.left(), jack_level(rect) + offset)
+    }
+
+    /// The corners of a cable that passes no pedal: above a row to a left input, and else below it.
+    /// Those from different sources take different lanes.
+    fn route(
+        self,
+        patch: &Patch,
+        source: Route,
+        to: Option<SlotIndex>,
+        channels: [bool; 2],
+    ) -> Vec<Pos2> {
+        let (start, end) = (self.output(source), self.input(to, channels));
+        let after = match source {
+            Route::Slot(index) => index.get() + 1,
+            _ => 0,
+        };
+        let rows =
+            [after.saturating_sub(1), to.map_or(COLUMNS, SlotIndex::get)].map(|it| it / COLUMNS);
+        let is_direct = source == to.map_or(source, |index| arrange::upstream(patch, index));
+        if is_direct && rows[0] == rows[1] {
+            let bend = end.x - 17.0;
+            return vec![start, pos2(bend, start.y), pos2(bend, end.y), end];
+        }
+        let lane = [0.0, -5.0, 5.0][after % 3];
+        let y = match rows {
+            [0, 0] if !channels[1] => self.strip(false).top() - 11.0 + lane * 0.7,
+            [1, 1] if channels[1] => self.strip(true).bottom() + 10.0 + lane * 0.7,
+            _ => self.0.center().y + lane * 1.4,
+        };
+        let (out, back) = (
+            start.x + 14.0,
+            end.x - if channels[0] { 12.0 } else { 17.0 },
+        );
+        vec![
+            start,
+            pos2(out, start.y),
+            pos2(out, y),
+            pos2(back, y),
+            pos2(back, end.y),
+            end,
+        ]
+    }
+}
+
+/// The line through `corners`, with each one rounded.
+fn rounded(mut corners: Vec<Pos2>) -> Vec<Pos2> {
+    corners.dedup();
+    let mut points = vec![corners[0]];
+    for three in corners.windows(3) {
+        let corner = three[1];
+        let [from, to] = [three[0], three[2]]
+            .map(|it| corner + (it - corner).normalized() * (it.distance(corner) / 2.0).min(10.0));
+        let ways = (0..=6).map(|step| step as f32 / 6.0);
+        points.extend(ways.map(|way| from.lerp(corner, way).lerp(corner.lerp(to, way), way)));
+    }
+    points.extend(corners.last());
+    points.dedup_by(|a, b| a.distance(*b) < 0.1);
+    points
+}
+
+/// The cables into a slot: one if both inputs hear the same, and otherwise two.
+fn feeds(patch: &Patch, index: SlotIndex) -> Vec<(Route, [bool; 2])> {
+    match arrange::sources(patch, index) {
+        [left, right] if left == right => vec![(left, BOTH)],
+        [left, right] => vec![(left, [true, false]), (right, [false, true])],
+    }
+}
+
+fn pedals(patch: &Patch) -> impl Iterator<Item = SlotIndex> + Clone {
+    SlotIndex::all().filter(|index| !arrange::is_empty(patch, *index))
+}
+
+fn comes_before(source: Route, index: SlotIndex) -> bool {
+    !matches!(source, Route::Slot(source) if source >= index)
+}
+
+impl Editor {
+    fn cable_colour(&self, source: Route) -> Color32 {
+        match source {
+            Route::Slot(index) if let Some(info) = self.session.slot(index).info() => {
+                paint::shade(colour_of(info), 0.35)
+            }
+            _ => PLAIN,
+        }
+    }
+
+    pub(super) fn paint_cables(&self, painter: &Painter, floor: Floor) {
+        let patch = self.session.patch();
+        let lay = |source, to, channels, opacity| {
+            if source != Route::Silence {
+                let points = rounded(floor.route(patch, source, to, channels));
+                let colour = self.cable_colour(source).gamma_multiply(opacity);
+                paint::cable(
+                    painter,
+                    &points,
+                    if channels == BOTH { 5.0 } else { 3.5 },
+                    colour,
+                );
+            }
+        };
+        for index in pedals(patch) {
+            // A pedal that is off passes on the one before it, whatever its cables say.
+            let through = (arrange::upstream(patch, index), BOTH);
+            let feeds = feeds(patch, index);
+            let is_cut = !patch.slots[index.get()].enabled.is_on() && feeds != [through];
+            for (source, channels) in feeds {
+                lay(
+                    source,
+                    Some(index),
+                    channels,
+                    if is_cut { 0.25 } else { 1.0 },
+                );
+            }
+            if is_cut {
+                lay(through.0, Some(index), BOTH, 1.0);
+            }
+        }
+        lay(arrange::last(patch), None, BOTH, 1.0);
+    }
+
+    pub(super) fn jacks(&mut self, ui: &Ui, floor: Floor) {
+        let patch = *self.session.patch();
+        let end = self.cable_colour(arrange::last(&patch));
+        paint::jack(ui.painter(), floor.input(None, BOTH), 6.5, end);
+        let mut drags = (None, None);
+        for source in [Route::Input]
+            .into_iter()
+            .chain(pedals(&patch).map(Route::Slot))
+        {
+            let name = match source {
+                Route::Slot(index) => format!("Output of slot {index}"),
+                _ => "Input jack".into(),
+            };
+            let response = jack(ui, floor.output(source), &name, self.cable_colour(source));
+            drags.0 = drags.0.or(response.map(|it| (source, it)));
+        }
+        for index in pedals(&patch) {
+            for (source, channels) in feeds(&patch, index) {
+                let side = SIDES
+                    .iter()
+                    .find(|it| it.0 == channels)
+                    .map_or("", |it| it.1);
+                let (at, name) = (
+                    floor.input(Some(index), channels),
+                    format!("{side} input of slot {index}"),
+                );
+                let response = jack(ui, at, &name, self.cable_colour(source));
+                drags.1 = drags.1.or(response.map(|it| (index, channels, it)));
+            }
+        }
+        let Some(pointer) = ui.input(|input| input.pointer.interact_pos()) else {
+            return;
+        };
+        let (plan, response) = match drags {
+            (Some((source, response)), _) => {
+                (self.drag_output(ui, floor, source, pointer), response)
+            }
+            (_, Some((index, channels, response))) => (
+                self.drag_input(ui, floor, (index, channels), pointer),
+                response,
+            ),
+            _ => return,
+        };
+        match plan.filter(|_| response.drag_stopped()) {
+            Some((source, index, _)) if !comes_before(source, index) => self.session.notices.add(
+                "A pedal can feed only those after it. Drag the pedals into that order first.",
+            ),
+            Some((source, index, channels)) => {
+                self.session
+                    .edit(|patch| arrange::connect(patch, source, index, channels));
+                self.selected = index;
+            }
+            None => {}
+        }
+    }
+
+    /// Shows a cable from `source` to the pointer, and gives what letting go would connect.
+    fn drag_output(
+        &self,
+        ui: &Ui,
+        floor: Floor,
+        source: Route,
+        pointer: Pos2,
+    ) -> Option<(Route, SlotIndex, [bool; 2])> {
+        let (painter, patch) = (ui.painter(), self.session.patch());
+        let target = floor.slot_at(Some(pointer));
+        let target =
+            target.filter(|it| !arrange::is_empty(patch, *it) && Route::Slot(*it) != source);
+        let socket = |index, channels| {
+            Rect::from_center_size(floor.input(Some(index), channels), vec2(34.0, SPREAD))
+        };
+        let side = SIDES
+            .iter()
+            .find(|it| target.is_some_and(|index| socket(index, it.0).contains(pointer)));
+        let channels = side.map_or(BOTH, |it| it.0);
+        for index in pedals(patch).filter(|it| comes_before(source, *it)) {
+            if target == Some(index) {
+                mark_target(painter, floor.pedal(index));
+            }
+            for (side, text) in SIDES {
+                let (fill, ink) = match (target, channels) == (Some(index), side) {
+                    true => (theme::ACCENT, theme::BACKGROUND),
+                    false => (theme::WELL, theme::TEXT),
+                };
+                let socket = socket(index, side).shrink(2.0);
+                painter.rect(socket, 9, fill, (1.0, theme::DIM), egui::StrokeKind::Inside);
+                paint::centred(painter, socket.center(), text, theme::bold(10.0), ink, 30.0);
+            }
+        }
+        let points = paint::hanging(floor.output(source), pointer);
+        paint::cable(painter, &points, 5.0, self.cable_colour(source));
+        target.map(|index| (source, index, channels))
+    }
+
+    /// As [`drag_output`](Self::drag_output), from the other end.
+    fn drag_input(
+        &self,
+        ui: &Ui,
+        floor: Floor,
+        (index, channels): (SlotIndex, [bool; 2]),
+        pointer: Pos2,
+    ) -> Option<(Route, SlotIndex, [bool; 2])> {
+        let patch = self.session.patch();
+        let pedal = floor
+            .slot_at(Some(pointer))
+            .filter(|it| *it != index && !arrange::is_empty(patch, *it));
+        let source = match floor.strip(false).expand(14.0).contains(pointer) {
+            true => Some((Route::Input, floor.strip(false))),
+            false => pedal.map(|it| (Route::Slot(it), floor.pedal(it))),
+        };
+        if let Some((_, rect)) = source.filter(|it| comes_before(it.0, index)) {
+            mark_target(ui.painter(), rect);
+        }
+        let points = paint::hanging(floor.input(Some(index), channels), pointer);
+        paint::cable(ui.painter(), &points, 5.0, PLAIN);
+        source.map(|(source, _)| (source, index, channels))
+    }
+}
+
+/// Draws a jack, and gives its response while a cable is being dragged from it.
+fn jack(ui: &Ui, at: Pos2, name: &str, colour: Color32) -> Option<Response> {
+    let rect = Rect::from_center_size(at, vec2(20.0, 22.0));
+    let response = ui.interact(rect, Id::unique(("jack", name)), Sense::DRAG);
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
+    paint::jack(
+        ui.painter(),
+        at,
+        if response.hovered() { 8.5 } else { 6.5 },
+        colour,
+    );
+    let response = response.on_hover_cursor(CursorIcon::Grab);
+    let response = response.on_hover_text(format!("{name}: drag a cable from here"));
+    (response.dragged() || response.drag_stopped()).then_some(response)
+}

@@ -1,0 +1,169 @@
+//! The pedal's editor: a bar of presets, the pedalboard, and the chosen pedal beside the displays.
+
+mod arrange;
+mod bars;
+mod board;
+mod chooser;
+mod controls;
+mod files;
+mod inspector;
+mod panels;
+mod presets;
+mod session;
+mod signals;
+
+use std::path::PathBuf;
+
+use egui::{Key, Modifiers, Rect, Ui};
+use stomprack_dsp::graph::SlotIndex;
+use stomprack_files::library::Library;
+
+use crate::widgets::{Outcome, Picker, keys_are_taken, pressed, undo_keys};
+use crate::{Backend, LinkStage, News, theme};
+pub use board::colour_of;
+use files::Errand;
+use panels::{Panels, Tab};
+use presets::Presets;
+use session::Session;
+use signals::Signals;
+
+const TOP_BAR: f32 = 50.0;
+const STATUS_BAR: f32 = 32.0;
+const LOWER_HALF: f32 = 196.0;
+
+/// The editor of one pedal. It sends the pedal nothing until the user acts.
+pub struct Editor {
+    session: Session,
+    signals: Signals,
+    presets: Presets,
+    panels: Panels,
+    selected: SlotIndex,
+    dialog: Option<Dialog>,
+    /// The slot that the Tuner button filled, and will empty again.
+    lent_to_tuner: Option<SlotIndex>,
+}
+
+enum Dialog {
+    /// With what has been typed into the search field.
+    Effects(SlotIndex, String),
+    Presets(String),
+    /// With the name so far.
+    Save(String),
+    File(Errand, Box<Picker>),
+}
+
+impl Editor {
+    /// `library` is the one that the pedal's loader reads.
+    pub fn new(backend: Box<dyn Backend>, library: Library) -> Self {
+        let session = Session::new(backend, library);
+        let first = SlotIndex::all().find(|it| !arrange::is_empty(session.patch(), *it));
+        Self {
+            signals: Signals::new(),
+            presets: Presets::new(session.patch()),
+            panels: Panels::default(),
+            selected: first.unwrap_or_default(),
+            dialog: None,
+            lent_to_tuner: None,
+            session,
+        }
+    }
+
+    /// Keeps the user's presets in `folder`, and not in their data folder.
+    pub fn with_preset_folder(mut self, folder: PathBuf) -> Self {
+        self.presets.folder = folder;
+        self
+    }
+
+    /// Takes the pedal's news, and says whether there is any to show. Call it 30 times a second.
+    pub fn poll(&mut self) -> bool {
+        let stage = |session: &Session| session.link.as_ref().map(|link| link.stage);
+        let (mut news, before) = (News::default(), stage(&self.session));
+        let has_changed = self.session.poll(&mut news);
+        if stage(&self.session) != before && stage(&self.session) == Some(LinkStage::Choosing) {
+            self.panels.tab = Tab::Link;
+        }
+        let shows = |tab| self.panels.tab == tab;
+        (self.signals).follow(&news, shows(Tab::Spectrum), shows(Tab::Monitor)) || has_changed
+    }
+
+    /// Fills `ui`, and at least [`SIZE`](crate::SIZE). The context must have had [`theme::install`].
+    pub fn show(&mut self, ui: &mut Ui) {
+        let (room, before) = (ui.available_rect_before_wrap(), self.session.state);
+        let all = Rect::from_min_size(
+            room.min,
+            room.size().max(crate::window::points(crate::SIZE)),
+        );
+        ui.painter().rect_filled(all, 0, theme::BACKGROUND);
+        self.shortcuts(ui);
+        let (top, rest) = all.split_top_bottom_at_y(all.top() + TOP_BAR);
+        let (rest, status) = rest.split_top_bottom_at_y(rest.bottom() - STATUS_BAR);
+        let (board, lower) = rest.split_top_bottom_at_y(rest.bottom() - LOWER_HALF);
+        let (inspector, panels) = lower.split_left_right_at_fraction(0.6);
+
+        self.top_bar(ui, top);
+        self.board(ui, board);
+        self.inspector(ui, card(ui, inspector, [10.0, 5.0]));
+        self.show_panels(ui, card(ui, panels, [5.0, 10.0]));
+        self.status_bar(ui, status);
+        self.show_dialog(ui);
+        self.session.notices.show(ui, board);
+        self.session.end_frame();
+        // What was drawn before an edit is out of date.
+        if self.session.state != before {
+            ui.ctx().request_repaint();
+        }
+    }
+
+    fn shortcuts(&mut self, ui: &Ui) {
+        if keys_are_taken(ui) {
+            return;
+        }
+        self.session.travel(undo_keys(ui));
+        if pressed(ui, Modifiers::COMMAND, Key::S) {
+            self.ask_to_save();
+        }
+        if pressed(ui, Modifiers::COMMAND, Key::O) {
+            self.browse_presets();
+        }
+    }
+
+    /// A dialog may open another in its place.
+    fn show_dialog(&mut self, ui: &Ui) {
+        let Some(mut dialog) = self.dialog.take() else {
+            return;
+        };
+        let is_open = match &mut dialog {
+            Dialog::Effects(index, query) => self.choose_effect(ui, *index, query),
+            Dialog::Presets(query) => self.preset_browser(ui, query),
+            Dialog::Save(name) => self.save_dialog(ui, name),
+            Dialog::File(errand, picker) => match picker.show(ui) {
+                Outcome::Chosen(path) => {
+                    self.run_errand(*errand, &path);
+                    false
+                }
+                outcome => outcome == Outcome::Open,
+            },
+        };
+        if is_open && self.dialog.is_none() {
+            self.dialog = Some(dialog);
+        } else {
+            ui.ctx().request_repaint();
+        }
+    }
+}
+
+/// A host must not be left waiting for the end of a gesture.
+impl Drop for Editor {
+    fn drop(&mut self) {
+        self.session.let_go();
+    }
+}
+
+/// Draws a panel in `rect`, less a margin at the left and the right, and gives its inside.
+fn card(ui: &Ui, rect: Rect, [left, right]: [f32; 2]) -> Rect {
+    let rect = rect
+        .with_min_x(rect.left() + left)
+        .with_max_x(rect.right() - right);
+    ui.painter().rect_filled(rect, 10, theme::PANEL);
+    rect.shrink2(egui::vec2(12.0, 10.0))
+}

@@ -1,0 +1,462 @@
+//! A knob that takes a drag, the wheel, the arrow keys and typed values.
+
+use std::f32::consts::PI;
+
+use egui::{
+    Color32, CursorIcon, Event, EventFilter, Id, Key, Modifiers, MouseWheelUnit, Painter,
+    PointerButton, Popup, Pos2, Rect, Response, Role, Sense, Stroke, Ui, Vec2, WidgetInfo, pos2,
+    vec2,
+};
+use stomprack_dsp::knob::{Knob, Position};
+
+use super::{context_menu, focus_at_first, heading, item, option, paint, pressed};
+use crate::theme;
+
+/// The drag that turns a knob from end to end, in points.
+const TRAVEL: f32 = 200.0;
+/// How much slower a knob moves while Shift is held.
+const FINE: f32 = 0.1;
+/// The share of the travel for one arrow key. A notch of the wheel is two.
+const STEP: f32 = 0.01;
+/// The angle from the top to either end.
+const SWEEP: f32 = 0.75 * PI;
+
+/// How a knob's values relate to its travel and to text.
+pub trait Scale {
+    /// What the knob sets.
+    type Value: Copy + PartialEq;
+
+    /// The label, and one line about the knob.
+    fn words(&self) -> [&str; 2];
+    /// Where a double click puts it.
+    fn default(&self) -> Self::Value;
+    /// How many positions it has, or 0 if it is continuous.
+    fn positions(&self) -> usize;
+    /// Whether its rest is in the middle.
+    fn is_bipolar(&self) -> bool;
+    /// How far it is turned, from 0 to 1.
+    fn share(&self, value: Self::Value) -> f32;
+    /// The reverse of [`share`](Self::share).
+    fn value(&self, share: f32) -> Self::Value;
+    /// The value with its unit.
+    fn show(&self, value: Self::Value) -> String;
+    /// Reads a typed value, or says what is wrong with it.
+    fn parse(&self, text: &str) -> Result<Self::Value, String>;
+}
+
+impl Scale for Knob {
+    type Value = Position;
+
+    fn words(&self) -> [&str; 2] {
+        [self.name, self.about]
+    }
+
+    fn default(&self) -> Position {
+        self.default
+    }
+
+    fn positions(&self) -> usize {
+        self.options().len()
+    }
+
+    fn is_bipolar(&self) -> bool {
+        let (lowest, highest) = self.range();
+        lowest == -highest
+    }
+
+    fn share(&self, value: Position) -> f32 {
+        match self.options().len() {
+            0 | 1 => value.share(),
+            count => self.choice(value) as f32 / (count - 1) as f32,
+        }
+    }
+
+    fn value(&self, share: f32) -> Position {
+        self.snap(Position::from_share(share.into()))
+    }
+
+    fn show(&self, value: Position) -> String {
+        Knob::show(self, value).to_string()
+    }
+
+    fn parse(&self, text: &str) -> Result<Position, String> {
+        Knob::parse(self, text).map_err(|fault| fault.to_string())
+    }
+}
+
+/// How a knob is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Look {
+    /// With its name and value, and an arc of this colour.
+    Panel(Color32),
+    /// Small, on a pedal, printed in this ink. The Tab key passes it by.
+    Face(Color32),
+    /// As `Face`, but a fader with no label.
+    Fader(Color32),
+}
+
+/// A knob, ready to show.
+pub struct Dial<'a, S: Scale> {
+    /// Tells it from all others.
+    pub id: Id,
+    /// What it belongs to. Its full name starts with this.
+    pub owner: &'a str,
+    /// Its law.
+    pub scale: &'a S,
+    /// Where it stands.
+    pub value: S::Value,
+    /// How it is drawn.
+    pub look: Look,
+    /// A dot that says that something else moves it too.
+    pub badge: Option<Color32>,
+}
+
+/// What the user did with a knob in this frame.
+pub struct Turned<T> {
+    /// A new value.
+    pub to: Option<T>,
+    /// Whether they are still dragging it.
+    pub is_held: bool,
+    /// Whether they have just clicked it or begun to drag it.
+    pub is_touched: bool,
+}
+
+/// What a knob remembers between frames.
+#[derive(Clone, Default)]
+struct Memory {
+    /// The share under the pointer, finer than the knob's own steps.
+    dragged: Option<f32>,
+    /// The pointer came here by moving. One that a view has scrolled to leaves the wheel alone.
+    takes_wheel: bool,
+    /// Wheel notches too small to have made a step yet.
+    notches: f32,
+    typed: Option<String>,
+    fault: String,
+}
+
+impl<S: Scale> Dial<'_, S> {
+    /// Shows it in `rect`. `menu` adds to the knob's own menu.
+    pub fn show(self, ui: &mut Ui, rect: Rect, menu: impl FnOnce(&mut Ui)) -> Turned<S::Value> {
+        let sense = match self.look {
+            Look::Panel(_) => Sense::click_and_drag(),
+            _ => Sense::CLICK | Sense::DRAG,
+        };
+        let response = ui.interact(rect, self.id, sense);
+        let [label, about] = self.scale.words();
+        let share = self.scale.share(self.value);
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(self.scale.show(self.value)),
+            value: Some(share.into()),
+            ..WidgetInfo::labeled(Role::Slider, true, format!("{} {label}", self.owner))
+        });
+        if response.gained_focus() {
+            response.scroll_to_me(None);
+        }
+
+        let mut memory: Memory = ui.data(|data| data.get_temp(self.id)).unwrap_or_default();
+        let moved = (self.drag(ui, &response, &mut memory))
+            .or(self.wheel(ui, &response, &mut memory))
+            .or(self.keys(ui, &response, &mut memory));
+        let mut to = moved.map(|share| self.scale.value(share.clamp(0.0, 1.0)));
+        let is_clicked = response.clicked_by(PointerButton::Primary);
+        let is_on_value = matches!(self.look, Look::Panel(_))
+            && (response.interact_pointer_pos()).is_some_and(|at| at.y > rect.bottom() - 15.0);
+        if self.scale.positions() == 2 {
+            to = to.or(response.clicked().then(|| self.scale.value(1.0 - share)));
+        } else if response.double_clicked() {
+            to = Some(self.scale.default());
+        } else if is_clicked && is_on_value || response.clicked() && !is_clicked {
+            memory.typed = Some(String::new());
+        }
+        context_menu(ui, &response, |ui| {
+            to = to.or(self.menu(ui, &mut memory));
+            menu(ui);
+        });
+        to = to.or(self.entry(ui, &response, &mut memory));
+
+        self.paint(ui.painter(), &response, to.unwrap_or(self.value));
+        let turned = Turned {
+            to: to.filter(|to| *to != self.value),
+            is_held: memory.dragged.is_some(),
+            is_touched: is_clicked || response.drag_started(),
+        };
+        ui.data_mut(|data| data.insert_temp(self.id, memory));
+        let response = response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical);
+        if !about.is_empty() {
+            response.on_hover_text(about);
+        }
+        turned
+    }
+
+    fn drag(&self, ui: &Ui, response: &Response, memory: &mut Memory) -> Option<f32> {
+        if !response.dragged_by(PointerButton::Primary) {
+            memory.dragged = None;
+            return None;
+        }
+        let delta = response.drag_delta();
+        let moved = (delta.x - delta.y) / TRAVEL * pace(ui.input(|input| input.modifiers));
+        let share = memory.dragged.unwrap_or(self.scale.share(self.value));
+        memory.dragged = Some((share + moved).clamp(0.0, 1.0));
+        memory.dragged.filter(|_| moved != 0.0)
+    }
+
+    fn wheel(&self, ui: &Ui, response: &Response, memory: &mut Memory) -> Option<f32> {
+        let (has_moved, held) = ui.input(|it| (it.pointer.delta() != Vec2::ZERO, it.modifiers));
+        memory.takes_wheel = response.hovered() && (memory.takes_wheel || has_moved);
+        if !memory.takes_wheel || held.command {
+            return None;
+        }
+        memory.notches += ui.input_mut(|input| {
+            input.smooth_scroll_delta = Vec2::ZERO;
+            let notches = input.events.iter().map(|event| match *event {
+                Event::MouseWheel { unit, delta, .. } => match unit {
+                    MouseWheelUnit::Point => (delta.x + delta.y) / 40.0,
+                    _ => delta.x + delta.y,
+                },
+                _ => 0.0,
+            });
+            notches.sum::<f32>()
+        });
+        let notches = match self.scale.positions() {
+            0 => memory.notches,
+            _ => memory.notches.trunc(),
+        };
+        memory.notches -= notches;
+        (notches != 0.0).then(|| self.stepped(notches, 2.0 * STEP * pace(held)))
+    }
+
+    /// The share after `count` positions, or `count` times `step` on a continuous knob.
+    fn stepped(&self, count: f32, step: f32) -> f32 {
+        let step = match self.scale.positions() {
+            0 | 1 => step,
+            positions => 1.0 / (positions - 1) as f32,
+        };
+        self.scale.share(self.value) + count * step
+    }
+
+    fn keys(&self, ui: &Ui, response: &Response, memory: &mut Memory) -> Option<f32> {
+        if !response.has_focus() {
+            return None;
+        }
+        let filter = EventFilter {
+            vertical_arrows: true,
+            ..Default::default()
+        };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(self.id, filter));
+        let starts_number = |text: &str| text.starts_with(|it: char| "0123456789-+.,".contains(it));
+        ui.input_mut(|input| {
+            input.events.retain(|event| match event {
+                Event::Text(text) if starts_number(text) => {
+                    memory.typed.get_or_insert_default().push_str(text);
+                    false
+                }
+                _ => true,
+            })
+        });
+        let held = ui.input(|input| input.modifiers);
+        let count =
+            |up, down| ui.input(|it| it.num_presses(up) as f32 - it.num_presses(down) as f32);
+        let steps = count(Key::ArrowUp, Key::ArrowDown) + 10.0 * count(Key::PageUp, Key::PageDown);
+        match count(Key::End, Key::Home) {
+            _ if pressed(ui, Modifiers::NONE, Key::Delete) => {
+                Some(self.scale.share(self.scale.default()))
+            }
+            0.0 => (steps != 0.0).then(|| self.stepped(steps, STEP * pace(held))),
+            end => Some(end),
+        }
+    }
+
+    fn menu(&self, ui: &mut Ui, memory: &mut Memory) -> Option<S::Value> {
+        heading(ui, self.scale.words()[0]);
+        let mut chosen = None;
+        if let count @ 2..=16 = self.scale.positions() {
+            for value in (0..count).map(|it| self.scale.value(it as f32 / (count - 1) as f32)) {
+                let text = self.scale.show(value);
+                if option(ui, text == self.scale.show(self.value), &text) {
+                    chosen = Some(value);
+                }
+            }
+            ui.separator();
+        }
+        if item(ui, "Type a value…") {
+            memory.typed = Some(String::new());
+        }
+        chosen.or(item(ui, "Reset").then(|| self.scale.default()))
+    }
+
+    /// The field for a typed value, while there is one.
+    fn entry(&self, ui: &Ui, response: &Response, memory: &mut Memory) -> Option<S::Value> {
+        let typed = memory.typed.as_mut()?;
+        let (mut value, mut is_done) = (None, false);
+        let popup = Popup::from_response(response).id(self.id.with("entry"));
+        popup.width(150.0).show(|ui| {
+            let field = egui::TextEdit::singleline(typed).hint_text(self.scale.show(self.value));
+            let mut field = field
+                .id(self.id.with("field"))
+                .desired_width(130.0)
+                .show(ui);
+            if field.response.lost_focus() {
+                let is_entered = pressed(ui, Modifiers::NONE, Key::Enter) && !typed.is_empty();
+                match is_entered.then(|| self.scale.parse(typed)) {
+                    Some(Err(fault)) => {
+                        memory.fault = fault;
+                        field.response.request_focus();
+                    }
+                    parsed => (value, is_done) = (parsed.and_then(Result::ok), true),
+                }
+            } else if !field.response.has_focus() {
+                // Typing goes on after the digit that opened the field.
+                field.state.cursor.set_char_range(None);
+                field.state.store(ui.ctx(), field.response.id);
+            }
+            focus_at_first(ui, &field.response);
+            Response::clone(&field.response).accessible_name("Value");
+            if !memory.fault.is_empty() {
+                ui.colored_label(theme::BAD, &memory.fault);
+            }
+        });
+        if is_done {
+            (memory.typed, memory.fault) = (None, String::new());
+            if ui.input(|input| !input.pointer.any_pressed()) && response.sense.is_focusable() {
+                response.request_focus();
+            }
+        }
+        value
+    }
+
+    fn paint(&self, painter: &Painter, response: &Response, value: S::Value) {
+        let (rect, share) = (response.rect, self.scale.share(value));
+        let is_hot = response.hovered() || response.dragged();
+        let (label, text) = (self.scale.words()[0], self.scale.show(value));
+        let line = |y: f32, words: &str, font, ink| {
+            paint::centred(
+                painter,
+                pos2(rect.center().x, y),
+                words,
+                font,
+                ink,
+                rect.width(),
+            );
+        };
+        let (body, colour) = match self.look {
+            Look::Panel(colour) => {
+                line(rect.top() + 7.0, label, theme::regular(11.0), theme::DIM);
+                line(
+                    rect.bottom() - 7.0,
+                    &text,
+                    theme::regular(12.0),
+                    theme::TEXT,
+                );
+                (
+                    rect.shrink2(vec2(0.0, 14.0)).translate(vec2(0.0, 2.0)),
+                    colour,
+                )
+            }
+            Look::Face(ink) => {
+                let words = if is_hot { &text } else { label };
+                line(rect.bottom() - 6.0, words, theme::regular(9.5), ink);
+                (rect.with_max_y(rect.bottom() - 9.0), ink)
+            }
+            Look::Fader(ink) => return fader(painter, rect, share, ink),
+        };
+        let (centre, radius) = (body.center(), body.size().min_elem() / 2.0 - 1.5);
+        match self.scale.positions() {
+            2 => toggle(painter, centre, radius, share > 0.5, colour),
+            _ => self.paint_knob(painter, (centre, radius), share, colour, is_hot),
+        }
+        if let Some(badge) = self.badge {
+            let at = centre + vec2(radius + 1.0, 2.0 - radius);
+            painter.circle(at, 3.5, badge, (1.0, theme::WELL));
+        }
+        paint::focus(painter, response, rect, 6);
+    }
+
+    fn paint_knob(
+        &self,
+        painter: &Painter,
+        (centre, radius): (Pos2, f32),
+        share: f32,
+        colour: Color32,
+        is_hot: bool,
+    ) {
+        let toward = |share: f32| Vec2::angled((2.0 * share - 1.0) * SWEEP - PI / 2.0);
+        let arc = |from: f32, to: f32, colour| {
+            let count = ((to - from).abs() * 32.0).ceil();
+            let shares = (0..=count as u8).map(|it| from + (to - from) * f32::from(it) / count);
+            if count > 0.0 {
+                let points = shares
+                    .map(|share| centre + toward(share) * radius)
+                    .collect();
+                painter.line(points, Stroke::new((radius * 0.13).max(1.8), colour));
+            }
+        };
+        let track = match self.look {
+            Look::Panel(_) => theme::LINE,
+            _ => Color32::from_black_alpha(70),
+        };
+        if let count @ 3..=16 = self.scale.positions() {
+            for place in (0..count).map(|it| it as f32 / (count - 1) as f32) {
+                let dot = if (place - share).abs() < 0.01 {
+                    colour
+                } else {
+                    track
+                };
+                painter.circle_filled(centre + toward(place) * radius, radius * 0.06 + 0.8, dot);
+            }
+        } else {
+            arc(0.0, 1.0, track);
+            arc(
+                if self.scale.is_bipolar() { 0.5 } else { 0.0 },
+                share,
+                colour,
+            );
+        }
+        let cap = radius * 0.76;
+        let grey = |level: u8| Color32::from_rgb(level, level + 2, level + 8);
+        painter.circle_filled(
+            centre + vec2(0.0, 1.5),
+            cap + 0.5,
+            Color32::from_black_alpha(90),
+        );
+        painter.circle_filled(centre, cap, grey(20));
+        let top = grey(if is_hot { 62 } else { 46 });
+        painter.circle(centre, cap * 0.8, top, (1.0, Color32::from_white_alpha(16)));
+        let pointer = [0.3, 0.98].map(|reach| centre + toward(share) * cap * reach);
+        painter.line_segment(pointer, Stroke::new(2.0, Color32::WHITE));
+    }
+}
+
+fn pace(held: Modifiers) -> f32 {
+    if held.shift { FINE } else { 1.0 }
+}
+
+fn toggle(painter: &Painter, centre: Pos2, radius: f32, is_on: bool, colour: Color32) {
+    let half = (radius * 0.45).max(6.0);
+    let slot = Rect::from_center_size(centre, vec2(3.6, 2.0) * half);
+    let (fill, side) = match is_on {
+        true => (paint::shade(colour, -0.2), 0.8),
+        false => (theme::WELL, -0.8),
+    };
+    painter.rect_filled(slot, half, fill);
+    let edge = (1.0, Color32::from_black_alpha(110));
+    painter.circle(
+        centre + vec2(side * half, 0.0),
+        half - 2.0,
+        theme::TEXT,
+        edge,
+    );
+}
+
+fn fader(painter: &Painter, rect: Rect, share: f32, ink: Color32) {
+    let (x, track) = (rect.center().x, rect.shrink2(vec2(0.0, 5.0)));
+    painter.hline(
+        rect.x_range(),
+        track.center().y,
+        (1.0, ink.gamma_multiply(0.35)),
+    );
+    painter.vline(x, track.y_range(), (3.0, Color32::from_black_alpha(170)));
+    let at = pos2(x, track.bottom() - track.height() * share);
+    let cap = Rect::from_center_size(at, vec2(rect.width() - 3.0, 10.0));
+    painter.rect_filled(cap, 2, theme::PANEL);
+    painter.hline(cap.shrink(1.5).x_range(), at.y, (1.5, Color32::WHITE));
+}

@@ -1,0 +1,212 @@
+//! A file dialog inside the window. The system's own would block a host's thread, and on Linux
+//! needs a service that not every desktop has.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Id, Key, Modifiers, ScrollArea, TextEdit, Ui};
+
+use super::{caption, card, dialog, focus_at_first, pressed, primary};
+use crate::theme;
+
+const WIDTH: f32 = 640.0;
+
+/// Asks for a file to read or to write.
+#[derive(Debug)]
+pub struct Picker {
+    title: String,
+    extensions: &'static [&'static str],
+    is_saving: bool,
+    /// Empty until the first frame.
+    folder: PathBuf,
+    /// Whether each is a file, and its path. Folders come first.
+    entries: Vec<(bool, PathBuf)>,
+    name: String,
+    fault: String,
+    /// The file that the user has been warned about.
+    replacing: Option<PathBuf>,
+}
+
+/// How a [`Picker`] stands after a frame.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// Show it again.
+    Open,
+    /// The user wants no file.
+    Cancelled,
+    /// The user's choice.
+    Chosen(PathBuf),
+}
+
+impl Picker {
+    /// Lists the files with one of `extensions`, or all if there are none. A typed name may have any.
+    pub fn open(title: &str, extensions: &'static [&'static str]) -> Self {
+        Self {
+            title: title.into(),
+            extensions,
+            is_saving: false,
+            folder: PathBuf::new(),
+            entries: Vec::new(),
+            name: String::new(),
+            fault: String::new(),
+            replacing: None,
+        }
+    }
+
+    /// Suggests `name`. A name with none of `extensions` gets the first.
+    pub fn save(title: &str, extensions: &'static [&'static str], name: &str) -> Self {
+        Self {
+            is_saving: true,
+            name: name.into(),
+            ..Self::open(title, extensions)
+        }
+    }
+
+    /// Shows it. It starts in the folder where the last one of its title ended.
+    pub fn show(&mut self, ui: &Ui) -> Outcome {
+        let last = Id::unique(("folder", &self.title));
+        if self.folder.as_os_str().is_empty() {
+            let folder = ui.data(|data| data.get_temp(last)).or_else(dirs::home_dir);
+            self.enter(folder.unwrap_or_else(|| ".".into()));
+        }
+        let mut chosen = None;
+        let is_open = dialog(ui, &self.title.clone(), WIDTH, |ui| {
+            self.places(ui);
+            let wanted = self.list(ui).or(self.footer(ui));
+            chosen = wanted.and_then(|path| self.accept(path));
+        });
+        ui.data_mut(|data| data.insert_temp(last, self.folder.clone()));
+        match (chosen, is_open) {
+            (Some(path), _) => Outcome::Chosen(path),
+            (None, true) => Outcome::Open,
+            (None, false) => Outcome::Cancelled,
+        }
+    }
+
+    fn is_listed(&self, path: &Path) -> bool {
+        let extension = path.extension().unwrap_or_default();
+        let mut known = self.extensions.iter();
+        self.extensions.is_empty() || known.any(|known| extension.eq_ignore_ascii_case(known))
+    }
+
+    fn enter(&mut self, folder: PathBuf) {
+        self.fault.clear();
+        let listing = std::fs::read_dir(&folder)
+            .inspect_err(|error| self.fault = format!("This folder cannot be read: {error}"));
+        let paths = listing.into_iter().flatten().flatten().map(|it| it.path());
+        self.entries = (paths.filter(|path| !name_of(path).starts_with('.')))
+            .map(|path| (!path.is_dir(), path))
+            .filter(|(is_file, path)| !is_file || self.is_listed(path))
+            .collect();
+        (self.entries)
+            .sort_by_cached_key(|(is_file, path)| (*is_file, name_of(path).to_lowercase()));
+        self.folder = folder;
+    }
+
+    fn places(&mut self, ui: &mut Ui) {
+        ui.horizontal(|ui| {
+            for (name, folder) in [
+                ("Up", self.folder.parent().map(Path::to_owned)),
+                ("Home", dirs::home_dir()),
+                ("Documents", dirs::document_dir()),
+                ("Downloads", dirs::download_dir()),
+            ] {
+                if let Some(folder) = folder.filter(|_| ui.button(name).clicked()) {
+                    self.enter(folder);
+                }
+            }
+            ui.add(egui::Label::new(caption(self.folder.to_string_lossy())).truncate());
+        });
+    }
+
+    fn list(&mut self, ui: &mut Ui) -> Option<PathBuf> {
+        let mut wanted = None;
+        let frame = egui::Frame::new().fill(theme::WELL).corner_radius(6);
+        frame.inner_margin(4).show(ui, |ui| {
+            ui.set_height(300.0);
+            ui.spacing_mut().item_spacing.y = 0.0;
+            let list = ScrollArea::vertical()
+                .id_salt(&self.folder)
+                .auto_shrink(false);
+            list.show_rows(ui, 28.0, self.entries.len(), |ui, rows| {
+                for (is_file, path) in &self.entries[rows] {
+                    let (name, colour) = match is_file {
+                        true => (name_of(path), theme::ACCENT),
+                        false => (name_of(path) + "/", theme::LINE),
+                    };
+                    let row = card(ui, WIDTH - 20.0, colour, [&name, ""], name == self.name);
+                    if row.clicked() && (!is_file || name == self.name) {
+                        wanted = Some(path.clone());
+                    } else if row.clicked() {
+                        self.name = name;
+                    }
+                }
+            });
+        });
+        wanted
+    }
+
+    fn footer(&mut self, ui: &mut Ui) -> Option<PathBuf> {
+        let mut is_entered = false;
+        ui.horizontal(|ui| {
+            let field = TextEdit::singleline(&mut self.name).hint_text("A name or a whole path");
+            let field = ui.add(field.desired_width(WIDTH - 170.0).margin(5));
+            focus_at_first(ui, &field);
+            if field.changed() {
+                (self.replacing, self.fault) = (None, String::new());
+            }
+            if field.lost_focus() && pressed(ui, Modifiers::NONE, Key::Enter) {
+                is_entered = true;
+                field.request_focus();
+            }
+            field.accessible_name("File name");
+            let verb = match (self.is_saving, &self.replacing) {
+                (false, _) => "Open",
+                (true, None) => "Save",
+                (true, Some(_)) => "Replace",
+            };
+            is_entered |= ui.add(primary(verb)).clicked();
+            if ui.button("Cancel").clicked() {
+                ui.close();
+            }
+        });
+        if !self.fault.is_empty() {
+            ui.colored_label(theme::BAD, &self.fault);
+        }
+        // A file manager's "copy as path" adds quotes.
+        let name = self.name.trim().trim_matches('"');
+        let at_home = name.strip_prefix("~/").zip(dirs::home_dir());
+        let path = at_home.map_or_else(|| self.folder.join(name), |(rest, home)| home.join(rest));
+        (is_entered && !name.is_empty()).then_some(path)
+    }
+
+    fn accept(&mut self, mut path: PathBuf) -> Option<PathBuf> {
+        if path.is_dir() {
+            if !self.is_saving || self.folder.join(self.name.trim()) == path {
+                self.name.clear();
+            }
+            self.enter(path);
+            return None;
+        }
+        if self.is_saving && !self.is_listed(&path) {
+            path.add_extension(self.extensions[0]);
+        }
+        let name = name_of(&path);
+        match (self.is_saving, path.exists()) {
+            (false, false) => self.fault = format!("There is no file called {name}."),
+            (true, true) if self.replacing.as_ref() != Some(&path) => {
+                self.fault = format!("{name} exists already.");
+                self.replacing = Some(path);
+            }
+            _ => {
+                self.folder = path.parent().unwrap_or(&self.folder).to_owned();
+                return Some(path);
+            }
+        }
+        None
+    }
+}
+
+fn name_of(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default();
+    name.to_string_lossy().into_owned()
+}

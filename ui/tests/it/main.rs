@@ -1,0 +1,10 @@
+//! The editor, driven as a user would, over a real pedal.
+
+mod bench;
+mod board;
+mod files;
+mod knobs;
+mod panels;
+mod rig;
+#[cfg(target_os = "linux")]
+mod window;

@@ -1,0 +1,170 @@
+//! An editor on a bench, and the things that a user does to it.
+
+use std::path::Path;
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2};
+use egui_kittest::Harness;
+use egui_kittest::kittest::Queryable;
+use stomprack_dsp::graph::SlotIndex;
+use stomprack_dsp::{RATE, effects};
+use stomprack_files::library::Library;
+use stomprack_pedal::{Patch, Slot};
+use stomprack_ui::{Editor, SIZE, theme};
+use tempfile::TempDir;
+
+use crate::bench::Bench;
+
+pub struct Rig {
+    pub window: Harness<'static, Editor>,
+    pub bench: Bench,
+    /// The user's presets go in `presets` here.
+    pub folder: TempDir,
+}
+
+pub fn series(keys: &[&str]) -> Patch {
+    let mut patch = Patch::default();
+    for (index, key) in SlotIndex::all().zip(keys) {
+        patch.slots[index.get()] = Slot::new(index, effects::by_key(key).unwrap());
+    }
+    patch
+}
+
+pub fn sine(hertz: f32, level: f32, frames: usize) -> Vec<f32> {
+    let step = std::f32::consts::TAU * hertz / RATE as f32;
+    (0..frames)
+        .map(|at| level * (step * at as f32).sin())
+        .collect()
+}
+
+impl Rig {
+    pub fn new(keys: &[&str]) -> Self {
+        let library = Library::new();
+        let (bench, folder) = (Bench::new(&series(keys), &library), TempDir::new().unwrap());
+        let editor = Editor::new(Box::new(bench.clone()), library)
+            .with_preset_folder(folder.path().join("presets"));
+        let window = Harness::builder()
+            .with_size(SIZE.map(|side| side as f32))
+            .with_step_dt(0.05)
+            .allow_missing_glyphs()
+            .with_context_setup(theme::install)
+            .build_ui_state(|ui, editor: &mut Editor| editor.show(ui), editor);
+        Self {
+            window,
+            bench,
+            folder,
+        }
+    }
+
+    pub fn patch(&self) -> Patch {
+        *self.bench.lock().pedal.patch()
+    }
+
+    /// The keys of the pedal's effects, up to the last.
+    pub fn keys(&self) -> Vec<&'static str> {
+        let mut keys = self
+            .patch()
+            .slots
+            .map(|it| it.info().map_or("", |it| it.key))
+            .to_vec();
+        while keys.pop_if(|key| key.is_empty()).is_some() {}
+        keys
+    }
+
+    /// What the pedal has for one knob, as text.
+    pub fn knob(&self, slot: usize, key: &str) -> String {
+        let slot = self.patch().slots[slot];
+        let mut knobs = slot.info().unwrap().knobs.iter().zip(slot.knobs());
+        let (knob, position) = knobs.find(|it| it.0.key == key).unwrap();
+        knob.show(position).to_string()
+    }
+
+    pub fn settle(&mut self) {
+        self.window.step();
+        self.window.state_mut().poll();
+        self.window.run_steps(3);
+    }
+
+    pub fn shows(&self, text: &str) -> bool {
+        self.window
+            .query_all_by_label_contains(text)
+            .next()
+            .is_some()
+    }
+
+    /// The middle of the uppermost thing with this name.
+    pub fn place(&self, name: &str) -> Pos2 {
+        self.window
+            .get_all_by_label(name)
+            .last()
+            .unwrap()
+            .rect()
+            .center()
+    }
+
+    /// A bare part of a pedal's face.
+    pub fn body(&self, name: &str) -> Pos2 {
+        self.window.get_by_label(name).rect().center_bottom() - Vec2::new(0.0, 58.0)
+    }
+
+    pub fn press_at(&mut self, pos: Pos2, button: PointerButton, times: usize) {
+        self.window.hover_at(pos);
+        for pressed in [true, false].repeat(times) {
+            let modifiers = Modifiers::NONE;
+            self.window.event(Event::PointerButton {
+                pos,
+                button,
+                pressed,
+                modifiers,
+            });
+        }
+        self.settle();
+        // Time passes, or the next click would make a double one.
+        self.window.run_steps(2);
+    }
+
+    pub fn click(&mut self, name: &str) {
+        self.press_at(self.place(name), PointerButton::Primary, 1);
+    }
+
+    pub fn menu(&mut self, at: Pos2, item: &str) {
+        self.press_at(at, PointerButton::Secondary, 1);
+        self.click(item);
+    }
+
+    pub fn drag(&mut self, from: Pos2, to: Pos2) {
+        self.window.hover_at(from);
+        self.window.drag_at(from);
+        for way in [0.5, 1.0] {
+            self.window.hover_at(from.lerp(to, way));
+        }
+        self.window.drop_at(to);
+        self.settle();
+    }
+
+    pub fn key(&mut self, modifiers: Modifiers, key: Key) {
+        self.window.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    pub fn undo(&mut self) {
+        self.key(Modifiers::COMMAND, Key::Z);
+    }
+
+    pub fn focus(&mut self, name: &str) {
+        self.window.get_by_label(name).focus();
+        self.settle();
+    }
+
+    /// Types `text`, and presses Enter.
+    pub fn enter(&mut self, text: &str) {
+        self.window.event(Event::Text(text.into()));
+        self.settle();
+        self.key(Modifiers::NONE, Key::Enter);
+    }
+
+    /// Answers a file dialog.
+    pub fn pick(&mut self, path: &Path) {
+        self.key(Modifiers::COMMAND, Key::A);
+        self.enter(path.to_str().unwrap());
+    }
+}
