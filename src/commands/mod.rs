@@ -13,7 +13,6 @@ mod gmboop;
 mod info;
 mod ms2000;
 mod pedal;
-#[allow(dead_code, reason = "the device commands are being written")]
 mod port;
 mod presets;
 mod render;

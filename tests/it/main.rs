@@ -2,6 +2,7 @@
 
 mod audio;
 mod cab;
+mod devices;
 mod messages;
 mod patches;
 mod render;

@@ -76,7 +76,7 @@ impl Format {
         match extension.as_str() {
             "syx" | "sysex" | "" => Ok(Self::Binary),
             "hex" | "txt" => Ok(Self::HexText),
-            "mid" | "midi" | "smf" => Ok(Self::Standard),
+            "mid" | "midi" | "smf" | "prg" => Ok(Self::Standard),
             _ => Err(disk::unwritable(
                 path,
                 "a file of messages must end in .syx, .mid or .hex",

@@ -1,0 +1,267 @@
+//! Which question comes next, and what the answers add up to.
+
+use std::fmt;
+
+use stomprack_files::text::printable;
+use stomprack_sysex::gmboop::{Capabilities, Entry, Identity, Message, Name, Strings};
+
+use super::descriptor;
+
+/// The longest descriptor that is read.
+const MAX_DESCRIPTOR: usize = 64 << 10;
+
+/// What block 1 says in either version. It prints as a name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Greeting {
+    /// 1 or 2.
+    pub protocol: u8,
+    /// Unique to the unit.
+    pub id: u32,
+    /// In version 2 it comes with the descriptor.
+    pub name: Name,
+    /// Major, minor and patch.
+    pub firmware: [u8; 3],
+}
+
+impl Greeting {
+    pub(crate) fn of(message: &Message) -> Option<Self> {
+        let (protocol, id, name, firmware) = match message {
+            Message::Identity(it) => (1, it.id, it.name.as_str(), it.firmware),
+            Message::Handshake(it) => (2, it.id, "", it.firmware),
+            _ => return None,
+        };
+        Some(Self {
+            protocol,
+            id,
+            name: name.chars().take_while(|letter| *letter != '\0').collect(),
+            firmware,
+        })
+    }
+}
+
+impl fmt::Display for Greeting {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (protocol, id, [major, minor, patch]) = (self.protocol, self.id, self.firmware);
+        let name = Some(&*self.name).filter(|name| !name.is_empty());
+        let name = printable(name.unwrap_or("unnamed"));
+        write!(
+            out,
+            "{name} {major}.{minor}.{patch} (GMBoop {protocol}, id {id:08X})"
+        )
+    }
+}
+
+/// What is known of one instrument.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Found {
+    /// Block 6. What the device did not say is at its default, which limits nothing.
+    pub capabilities: Capabilities,
+    /// Whether the device gave the notes.
+    pub knows_notes: bool,
+    /// Whether it gave the controllers.
+    pub knows_controllers: bool,
+    /// Block 7.
+    pub strings: Option<Strings>,
+}
+
+impl From<Entry> for Found {
+    fn from(entry: Entry) -> Self {
+        let mut found = Self::default();
+        let it = &mut found.capabilities;
+        (it.channel, it.program, it.kind) = (entry.channel, entry.program, entry.kind);
+        found
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    Identity,
+    Instruments,
+    /// Of the instrument at this index.
+    Capabilities(usize),
+    Strings(usize),
+    Descriptor(u16),
+    Done,
+}
+
+/// One device being discovered. It asks only for what the device advertises, and knows no clock:
+/// its caller says when to give up. Only [`new`](Self::new) allocates.
+#[derive(Debug)]
+pub struct Discovery {
+    stage: Stage,
+    greeting: Option<Greeting>,
+    features: u32,
+    instruments: Vec<Found>,
+    descriptor: String,
+    fault: Option<&'static str>,
+}
+
+impl Default for Discovery {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Discovery {
+    /// A discovery that has asked nothing yet.
+    pub fn new() -> Self {
+        Self {
+            stage: Stage::Identity,
+            greeting: None,
+            features: 0,
+            instruments: Vec::with_capacity(16),
+            descriptor: String::with_capacity(MAX_DESCRIPTOR),
+            fault: None,
+        }
+    }
+
+    /// Forgets everything.
+    pub fn restart(&mut self) {
+        (self.stage, self.greeting, self.fault) = (Stage::Identity, None, None);
+        self.instruments.clear();
+        self.descriptor.clear();
+    }
+
+    /// Who answered.
+    pub fn greeting(&self) -> Option<&Greeting> {
+        self.greeting.as_ref()
+    }
+
+    /// The instruments so far, each on a channel of its own.
+    pub fn instruments(&self) -> &[Found] {
+        &self.instruments
+    }
+
+    /// What was wrong with a descriptor that came whole.
+    pub fn fault(&self) -> Option<&'static str> {
+        self.fault
+    }
+
+    /// What to ask now, or `None` when all is known.
+    pub fn request(&self) -> Option<Message> {
+        let channel = |index: usize| self.instruments[index].capabilities.channel;
+        Some(match self.stage {
+            Stage::Identity => Message::IdentityRequest,
+            Stage::Instruments => Message::InstrumentsRequest,
+            Stage::Capabilities(index) => Message::CapabilitiesRequest {
+                channel: channel(index),
+            },
+            Stage::Strings(index) => Message::StringsRequest {
+                channel: channel(index),
+            },
+            Stage::Descriptor(index) => Message::DescriptorRequest { index },
+            Stage::Done => return None,
+        })
+    }
+
+    /// Takes any message, and says whether it answered the [`request`](Self::request).
+    pub fn hear(&mut self, message: Message) -> bool {
+        let greeting = Greeting::of(&message);
+        let is_on = |index: usize, channel| self.instruments[index].capabilities.channel == channel;
+        self.stage = match (self.stage, message) {
+            (Stage::Identity, Message::Identity(identity)) => {
+                (self.greeting, self.features) = (greeting, identity.features);
+                match self.has(Identity::INSTRUMENTS) {
+                    true => Stage::Instruments,
+                    false => self.first_instrument(),
+                }
+            }
+            (Stage::Identity, Message::Handshake(handshake)) => {
+                (self.greeting, self.features) = (greeting, 0);
+                match handshake.descriptor_size {
+                    0 => self.first_instrument(),
+                    _ => Stage::Descriptor(0),
+                }
+            }
+            (Stage::Instruments, Message::Instruments(list)) => {
+                for entry in list.instruments {
+                    add(&mut self.instruments, entry.into());
+                }
+                self.first_instrument()
+            }
+            (Stage::Capabilities(index), Message::Capabilities(it)) if is_on(index, it.channel) => {
+                let has_strings = it.kind.has_strings() && self.has(Identity::STRINGS);
+                let found = &mut self.instruments[index];
+                (
+                    found.capabilities,
+                    found.knows_notes,
+                    found.knows_controllers,
+                ) = (it, true, true);
+                match has_strings {
+                    true => Stage::Strings(index),
+                    false => self.instrument(index + 1),
+                }
+            }
+            (Stage::Strings(index), Message::Strings(it)) if is_on(index, it.channel) => {
+                self.instruments[index].strings = Some(it);
+                self.instrument(index + 1)
+            }
+            (Stage::Descriptor(wanted), Message::Descriptor { total, index, text })
+                if index == wanted =>
+            {
+                self.add_piece(&text, index + 1, total)
+            }
+            _ => return false,
+        };
+        true
+    }
+
+    /// Goes on without the answer to the request. Without block 1 there is no going on.
+    pub fn give_up(&mut self) {
+        self.stage = match self.stage {
+            Stage::Instruments | Stage::Descriptor(_) => self.first_instrument(),
+            Stage::Capabilities(index) | Stage::Strings(index) => self.instrument(index + 1),
+            stage => stage,
+        }
+    }
+
+    fn has(&self, feature: u32) -> bool {
+        self.features & feature != 0
+    }
+
+    /// A device that lists no instrument has one, on the first channel.
+    fn first_instrument(&mut self) -> Stage {
+        if self.instruments.is_empty() {
+            self.instruments.push(Found::default());
+        }
+        self.instrument(0)
+    }
+
+    fn instrument(&self, index: usize) -> Stage {
+        match index < self.instruments.len() && self.has(Identity::CAPABILITIES) {
+            true => Stage::Capabilities(index),
+            false => Stage::Done,
+        }
+    }
+
+    fn add_piece(&mut self, text: &str, next: u16, total: u16) -> Stage {
+        if self.descriptor.len() + text.len() > MAX_DESCRIPTOR {
+            self.fault = Some("the descriptor is over 64 KiB");
+            return self.first_instrument();
+        }
+        self.descriptor.push_str(text);
+        if next < total {
+            return Stage::Descriptor(next);
+        }
+        let name = descriptor::read(&self.descriptor, |it| add(&mut self.instruments, it));
+        match (name, &mut self.greeting) {
+            (Ok(name), Some(greeting)) => greeting.name = name,
+            (outcome, _) => self.fault = outcome.err(),
+        }
+        self.first_instrument()
+    }
+}
+
+/// Leaves out an instrument whose channel is taken or does not exist, so there are at most 16.
+fn add(instruments: &mut Vec<Found>, new: Found) {
+    let channel = new.capabilities.channel;
+    if channel < 16
+        && instruments
+            .iter()
+            .all(|it| it.capabilities.channel != channel)
+    {
+        instruments.push(new);
+    }
+}

@@ -1,0 +1,12 @@
+//! The host's side of GMBoop: finding out what an instrument can play, and keeping to that.
+
+mod descriptor;
+mod discovery;
+mod fitter;
+#[cfg(feature = "ports")]
+mod probe;
+
+pub use discovery::{Discovery, Found, Greeting};
+pub use fitter::{Fit, Fitter};
+#[cfg(feature = "ports")]
+pub use probe::probe;
