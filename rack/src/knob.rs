@@ -17,6 +17,8 @@ pub struct Knob {
     pub default: f32,
     /// Whether it takes only whole numbers.
     pub is_stepped: bool,
+    /// Whether it is a button, which a panel holds on only while it is pressed.
+    pub is_momentary: bool,
     scale: knob::Knob,
     /// A unit that the pedal's knobs lack.
     suffix: &'static str,
@@ -41,6 +43,7 @@ impl Knob {
             about: "",
             default,
             is_stepped,
+            is_momentary: false,
             scale,
             suffix: "",
         }
@@ -131,6 +134,13 @@ impl Knob {
 
     pub(crate) const fn switch(key: &'static str, name: &'static str, on: bool) -> Self {
         Self::choice(key, name, &["Off", "On"], on as u8)
+    }
+
+    pub(crate) const fn button(key: &'static str, name: &'static str) -> Self {
+        Self {
+            is_momentary: true,
+            ..Self::switch(key, name, false)
+        }
     }
 
     pub(crate) const fn about(self, about: &'static str) -> Self {

@@ -64,15 +64,23 @@ fn preset(table: &Table<'_>) -> Result<Named> {
     let flags = |key| table.get(key).map_or(Ok([false; 4]), switches);
     named.preset.switches.latching = flags("latching")?;
     named.preset.switches.on = flags("on")?;
-    for (index, table) in table.tables("slots")?.iter().enumerate() {
-        let full = || table.fault(format_args!("a preset has room for {SLOTS} slots"));
-        *named.preset.slots.get_mut(index).ok_or_else(full)? = slot(table)?;
+    let mut next = 1;
+    for table in table.tables("slots")? {
+        let number = table
+            .get("number")
+            .map_or(Ok(next), |it| it.whole(1, SLOTS))?;
+        match named.preset.slots.get_mut(number - 1) {
+            Some(room) if room.trigger == Trigger::None => *room = slot(&table)?,
+            Some(_) => return Err(table.fault(format_args!("slot {number} is given twice"))),
+            None => return Err(table.fault(format_args!("a preset has room for {SLOTS} slots"))),
+        }
+        next = number + 1;
     }
     Ok(named)
 }
 
 fn slot(table: &Table<'_>) -> Result<Slot> {
-    const ALWAYS: [&str; 3] = ["trigger", "action", "switch"];
+    const ALWAYS: [&str; 4] = ["number", "trigger", "action", "switch"];
     const OF_CONTROL: [&str; 4] = ["channel", "controller", "value", "off_value"];
     table.check_keys("key", &[&ALWAYS[..], &OF_CONTROL, &["program"]].concat())?;
     // The first name of a trigger or action is that of an empty slot.

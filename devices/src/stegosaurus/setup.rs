@@ -74,7 +74,12 @@ fn describe(slot: Slot, switches: Switches) -> (String, String) {
 
 /// The slots that do something, with zero for each field that has no bearing on it.
 pub(super) fn used(preset: &Preset) -> impl Iterator<Item = Slot> {
-    preset.slots.iter().filter_map(|slot| {
+    numbered(preset).map(|(_, slot)| slot)
+}
+
+/// The same, each with its number from 1.
+fn numbered(preset: &Preset) -> impl Iterator<Item = (u8, Slot)> {
+    (1..).zip(&preset.slots).filter_map(|(number, slot)| {
         let switch = match slot.trigger {
             Trigger::EnterPreset | Trigger::ExitPreset => Switch::A,
             press if press.is_press() && slot.switch.name().is_some() => slot.switch,
@@ -87,12 +92,13 @@ pub(super) fn used(preset: &Preset) -> impl Iterator<Item = Slot> {
             Action::ProgramChange => (slot.channel, [slot.data[0], 0, 0]),
             _ => return None,
         };
-        Some(Slot {
+        let tidy = Slot {
             switch,
             channel,
             data,
             ..*slot
-        })
+        };
+        Some((number, tidy))
     })
 }
 
@@ -118,7 +124,11 @@ impl fmt::Display for Setup {
             }
             if used(preset).next().is_some() {
                 writeln!(out, "slots = [")?;
-                used(preset).try_for_each(|slot| write_slot(out, slot))?;
+                let mut next = 1;
+                for (number, slot) in numbered(preset) {
+                    write_slot(out, (number != next).then_some(number), slot)?;
+                    next = number + 1;
+                }
                 writeln!(out, "]")?;
             }
         }
@@ -132,9 +142,10 @@ fn write_switches(out: &mut fmt::Formatter<'_>, key: &str, flags: [bool; 4]) -> 
     writeln!(out, "{key} = [{}]", names.join(", "))
 }
 
-fn write_slot(out: &mut fmt::Formatter<'_>, slot: Slot) -> fmt::Result {
+fn write_slot(out: &mut fmt::Formatter<'_>, place: Option<u8>, slot: Slot) -> fmt::Result {
     let (channel, [number, on, off]) = (slot.channel, slot.data);
-    write!(out, "  {{ trigger = \"{}\"", slot.trigger)?;
+    let place = place.map_or(String::new(), |place| format!("number = {place}, "));
+    write!(out, "  {{ {place}trigger = \"{}\"", slot.trigger)?;
     if slot.trigger.is_press() {
         write!(out, ", switch = \"{}\"", slot.switch)?;
     }

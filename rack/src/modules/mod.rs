@@ -47,5 +47,8 @@ pub static ALL: &[&Kind] = &[
     &midi::monitor::KIND,
     &midi::player::KIND,
     &device::hardware_pedal::KIND,
+    &device::stegosaurus::KIND,
+    &device::ms2000::KIND,
+    &device::gmboop::KIND,
     &device::plugin::KIND,
 ];

@@ -1,6 +1,7 @@
 //! The rack through its public interface.
 
 mod control;
+mod devices;
 mod engine;
 mod file;
 mod midi;

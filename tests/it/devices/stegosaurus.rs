@@ -59,7 +59,7 @@ fn the_real_firmware_is_read_in_full_and_its_ignored_write_is_reported() {
         let setup = Setup::open(&bench.folder.path("all.toml")).unwrap();
         for number in 0..128 {
             let preset = setup.presets[&number].preset;
-            assert_eq!(preset.slots[0].data[0], number);
+            assert_eq!(preset.slots[2].data[0], number);
             assert_eq!(
                 (preset.switches.latching, preset.switches.on[0]),
                 ([true; 4], true)

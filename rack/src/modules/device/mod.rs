@@ -1,6 +1,9 @@
 //! Modules that stand for something outside the rack.
 
+pub mod gmboop;
 pub mod hardware_pedal;
 pub mod hardware_view;
+pub mod ms2000;
 pub mod pacer;
 pub mod plugin;
+pub mod stegosaurus;

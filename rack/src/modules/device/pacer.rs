@@ -14,6 +14,11 @@ const STOCK_FRAMES: u64 = RATE as u64 / 50;
 /// Ten bits to a byte, at 31,250 baud.
 const DIN_BYTES_PER_SECOND: u64 = 3125;
 
+/// How long a MIDI cable takes to carry so many bytes.
+pub fn frames_on_din(bytes: usize) -> u64 {
+    (bytes as u64 * u64::from(RATE)).div_ceil(DIN_BYTES_PER_SECOND)
+}
+
 #[derive(Clone, Copy)]
 enum Item {
     Knob {
@@ -109,8 +114,7 @@ impl Pacer {
                 }
             };
             let Some(message) = message else { continue };
-            let on_din =
-                (message.bytes().len() as u64 * u64::from(RATE)).div_ceil(DIN_BYTES_PER_SECOND);
+            let on_din = frames_on_din(message.bytes().len());
             let is_slow = !self.is_stomprack && matches!(message, Message::SysEx(_));
             self.free_at =
                 now + (on_din * u64::from(!self.is_usb)).max(STOCK_FRAMES * u64::from(is_slow));
