@@ -32,15 +32,15 @@ pub fn open(
     settings: WindowSettings,
     host: Option<Host>,
 ) -> Result<Window, baseview::Error> {
-    shell::create(Editor::new(backend, library), settings, host)
+    shell::create(|| Editor::new(backend, library), settings, host)
 }
 
-/// Zooms the whole window so that `least` points just fit in it.
-pub fn zoom_to_fit(ui: &Ui, least: Vec2) {
+/// Zooms the whole window so that `least` points just fit in it, but no further than `most`.
+pub fn zoom_to_fit(ui: &Ui, least: Vec2, most: f32) {
     let size = ui.ctx().content_rect().size() * ui.ctx().zoom_factor();
     // In steps, since each zoom draws the fonts anew.
     let zoom = ((size / least).min_elem() * 50.0 + 0.01).floor() / 50.0;
-    let zoom = zoom.max(0.4);
+    let zoom = zoom.clamp(0.4, most);
     if zoom != ui.ctx().zoom_factor() {
         ui.ctx().set_zoom_factor(zoom);
         ui.ctx().request_discard("the zoom has changed");
@@ -57,7 +57,7 @@ impl shell::App for Editor {
     }
 
     fn show(&mut self, ui: &mut Ui) {
-        zoom_to_fit(ui, points(SIZE));
+        zoom_to_fit(ui, points(SIZE), f32::MAX);
         Editor::show(self, ui);
         grip(ui);
     }

@@ -26,6 +26,7 @@ impl Session {
             scale: knob,
             value: self.get(control),
             look,
+            zoom: 1.0,
             badge: self.badge(control),
         };
         let turned = dial.show(ui, rect, |ui| {

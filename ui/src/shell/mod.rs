@@ -23,7 +23,7 @@ use input::Input;
 const POLL_INTERVAL: Duration = Duration::from_millis(33);
 
 /// What a window shows.
-pub trait App: Send + 'static {
+pub trait App: 'static {
     /// Looks for news, about 30 times a second, and says whether there is any to show.
     fn poll(&mut self) -> bool;
 
@@ -34,14 +34,15 @@ pub trait App: Send + 'static {
     fn close(&mut self) {}
 }
 
-/// Makes a window for `app`. It is hidden until [`Window::show`], and closes when it is dropped.
-pub fn create(
-    app: impl App,
+/// Makes a window, and calls `make` on its thread for what it shows. It is hidden until
+/// [`Window::show`], and closes when it is dropped.
+pub fn create<A: App>(
+    make: impl FnOnce() -> A + Send + 'static,
     settings: WindowSettings,
     host: Option<Host>,
 ) -> Result<Window, baseview::Error> {
     let settings = settings.with_gl_config(GlConfig::default());
-    Window::create_with_host(settings, |window| Handler::new(app, window), host)
+    Window::create_with_host(settings, |window| Handler::new(make, window), host)
 }
 
 struct Handler<A> {
@@ -62,7 +63,7 @@ struct Running<A> {
 }
 
 impl<A: App> Handler<A> {
-    fn new(app: A, window: WindowContext) -> Result<Self, HandlerError> {
+    fn new(make: impl FnOnce() -> A, window: WindowContext) -> Result<Self, HandlerError> {
         let context = egui::Context::default();
         crate::theme::install(&context);
         let waker = window.waker();
@@ -71,8 +72,8 @@ impl<A: App> Handler<A> {
             started: Instant::now(),
             input: RefCell::new(Input::new()),
             running: RefCell::new(Running {
-                app,
                 canvas: Canvas::new(&window)?,
+                app: make(),
                 cursor: CursorIcon::Default,
             }),
             _timer: window.create_timer(POLL_INTERVAL)?,

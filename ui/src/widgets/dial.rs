@@ -107,6 +107,8 @@ pub struct Dial<'a, S: Scale> {
     pub value: S::Value,
     /// How it is drawn.
     pub look: Look,
+    /// Scales its text, as its rectangle scales the rest.
+    pub zoom: f32,
     /// A dot that says that something else moves it too.
     pub badge: Option<Color32>,
 }
@@ -160,7 +162,8 @@ impl<S: Scale> Dial<'_, S> {
         let mut to = moved.map(|share| self.scale.value(share.clamp(0.0, 1.0)));
         let is_clicked = response.clicked_by(PointerButton::Primary);
         let is_on_value = matches!(self.look, Look::Panel(_))
-            && (response.interact_pointer_pos()).is_some_and(|at| at.y > rect.bottom() - 15.0);
+            && (response.interact_pointer_pos())
+                .is_some_and(|at| at.y > rect.bottom() - 15.0 * self.zoom);
         if self.scale.positions() == 2 {
             to = to.or(response.clicked().then(|| self.scale.value(1.0 - share)));
         } else if response.double_clicked() {
@@ -328,7 +331,9 @@ impl<S: Scale> Dial<'_, S> {
         let (rect, share) = (response.rect, self.scale.share(value));
         let is_hot = response.hovered() || response.dragged();
         let (label, text) = (self.scale.words()[0], self.scale.show(value));
-        let line = |y: f32, words: &str, font, ink| {
+        let zoom = self.zoom;
+        let line = |y: f32, words: &str, size: f32, ink| {
+            let font = theme::regular(size * zoom);
             paint::centred(
                 painter,
                 pos2(rect.center().x, y),
@@ -340,21 +345,17 @@ impl<S: Scale> Dial<'_, S> {
         };
         let (body, colour) = match self.look {
             Look::Panel(colour) => {
-                line(rect.top() + 7.0, label, theme::regular(11.0), theme::DIM);
-                line(
-                    rect.bottom() - 7.0,
-                    &text,
-                    theme::regular(12.0),
-                    theme::TEXT,
-                );
+                line(rect.top() + 7.0 * zoom, label, 11.0, theme::DIM);
+                line(rect.bottom() - 7.0 * zoom, &text, 12.0, theme::TEXT);
                 (
-                    rect.shrink2(vec2(0.0, 14.0)).translate(vec2(0.0, 2.0)),
+                    rect.shrink2(vec2(0.0, 14.0 * zoom))
+                        .translate(vec2(0.0, 2.0 * zoom)),
                     colour,
                 )
             }
             Look::Face(ink) => {
                 let words = if is_hot { &text } else { label };
-                line(rect.bottom() - 6.0, words, theme::regular(9.5), ink);
+                line(rect.bottom() - 6.0, words, 9.5, ink);
                 (rect.with_max_y(rect.bottom() - 9.0), ink)
             }
             Look::Fader(ink) => return fader(painter, rect, share, ink),
@@ -431,7 +432,7 @@ fn pace(held: Modifiers) -> f32 {
 }
 
 fn toggle(painter: &Painter, centre: Pos2, radius: f32, is_on: bool, colour: Color32) {
-    let half = (radius * 0.45).max(6.0);
+    let half = (radius * 0.5).min(10.0);
     let slot = Rect::from_center_size(centre, vec2(3.6, 2.0) * half);
     let (fill, side) = match is_on {
         true => (paint::shade(colour, -0.2), 0.8),

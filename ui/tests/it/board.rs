@@ -38,6 +38,9 @@ fn an_effect_is_chosen_by_click_or_by_search_and_undone_and_redone() {
     let mut rig = Rig::new(&[]);
     rig.click("Slot 1: empty");
     rig.click("Overdrive");
+    rig.click("Slot 2: empty");
+    rig.key(Modifiers::NONE, Key::Escape);
+    assert!(!rig.shows("Effect for slot"));
     rig.click("Slot 3: empty");
     rig.enter("del");
     assert_eq!(rig.keys(), ["overdrive", "", "delay"]);

@@ -229,6 +229,8 @@ impl Editor {
             .iter()
             .find(|it| target.is_some_and(|index| socket(index, it.0).contains(pointer)));
         let channels = side.map_or(BOTH, |it| it.0);
+        let points = paint::hanging(floor.output(source), pointer);
+        paint::cable(painter, &points, 5.0, self.cable_colour(source));
         for index in pedals(patch).filter(|it| comes_before(source, *it)) {
             if target == Some(index) {
                 mark_target(painter, floor.pedal(index));
@@ -243,8 +245,7 @@ impl Editor {
                 paint::centred(painter, socket.center(), text, theme::bold(10.0), ink, 30.0);
             }
         }
-        let points = paint::hanging(floor.output(source), pointer);
-        paint::cable(painter, &points, 5.0, self.cable_colour(source));
+
         target.map(|index| (source, index, channels))
     }
 
