@@ -11,10 +11,12 @@ use std::process::ExitCode;
 use clap::Parser;
 
 #[derive(Parser)]
-#[command(version, about)]
+#[command(version, about, args_conflicts_with_subcommands = true)]
 struct Arguments {
     #[command(subcommand)]
-    command: commands::Command,
+    command: Option<commands::Command>,
+    #[command(flatten, next_help_heading = "With no command, for the demo rack")]
+    demo: commands::run::Flags,
 }
 
 fn main() -> ExitCode {
@@ -25,7 +27,11 @@ fn main() -> ExitCode {
             return ExitCode::from(u8::from(usage.use_stderr()));
         }
     };
-    match arguments.command.run() {
+    let result = match arguments.command {
+        Some(command) => command.run(),
+        None => commands::run::demo(arguments.demo),
+    };
+    match result {
         Err(error) if !is_closed_pipe(&error) => {
             eprintln!("error: {error:#}");
             ExitCode::FAILURE

@@ -62,7 +62,7 @@ impl Args {
     }
 }
 
-fn seconds(text: &str) -> Result<f64, String> {
+pub fn seconds(text: &str) -> Result<f64, String> {
     let number = text
         .trim()
         .trim_end_matches('s')

@@ -29,6 +29,7 @@ pub use bridge::{Bridge, Status};
 pub use error::{Error, Result};
 pub use pace::Pace;
 pub use port::Port;
+pub use transport::jack::client as jack_client;
 pub use transport::{list, serial_lines};
 
 /// The longest message that is carried, in bytes.

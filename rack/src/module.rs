@@ -11,6 +11,7 @@ use crate::ModuleSpec;
 pub use crate::engine::Io;
 pub(crate) use crate::line::Connection;
 pub use crate::line::{Direction, Line, OpenLine, Ports};
+pub use crate::parts::cv_share;
 
 /// The half of a module that runs on the audio thread. It may not allocate, free, lock or wait,
 /// and what it gives may not depend on how the frames are cut into calls.
@@ -154,6 +155,8 @@ pub trait Plugins {
 pub enum Severity {
     /// Something was done.
     Note,
+    /// What was amiss has been put right.
+    Recovery,
     /// The module plays on, but something is amiss.
     Warning,
     /// The module cannot do its job.

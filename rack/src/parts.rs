@@ -209,7 +209,7 @@ pub fn hears(filter: f32, channel: Channel) -> bool {
     filter == 0.0 || filter as u8 == channel.number()
 }
 
-/// The share of a CV's range, from 0 to 1, by the value of [`CV_RANGE`].
+/// The share of a CV's range, from 0 to 1, by the value of a `cv_range` knob.
 pub fn cv_share(volts: f32, range: f32) -> f32 {
     let lowest = if range == 0.0 { 0.0 } else { -5.0 };
     ((volts - lowest) / 10.0).clamp(0.0, 1.0)

@@ -58,6 +58,30 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             false => writeln!(out, "serial line  {}", printable(&name))?,
         }
     }
+    Ok(print_audio(out, args.json)?)
+}
+
+fn print_audio(out: &mut impl Write, as_json: bool) -> io::Result<()> {
+    let devices = stomprack_host::audio_devices();
+    if devices.is_empty() && !as_json {
+        writeln!(out, "no audio device is connected")?;
+    }
+    for device in devices {
+        let (name, input, output) = (device.name, device.inputs, device.outputs);
+        let ways = match (input, output) {
+            (true, true) => "audio in, out",
+            (true, false) => "audio in",
+            _ => "audio out",
+        };
+        match as_json {
+            true => writeln!(
+                out,
+                "{}",
+                json!({"kind": "audio", "name": name, "input": input, "output": output})
+            )?,
+            false => writeln!(out, "{ways:13}  {}", printable(&name))?,
+        }
+    }
     Ok(())
 }
 

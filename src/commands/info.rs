@@ -10,6 +10,7 @@ use stomprack_files::library::Library;
 use stomprack_files::patch::{self, Loaded};
 use stomprack_files::text::printable;
 use stomprack_files::{Kind, messages, midi, model};
+use stomprack_rack::Rack;
 
 use crate::console;
 
@@ -36,6 +37,7 @@ fn facts(path: &Path) -> anyhow::Result<Value> {
         Ok(Kind::Audio | Kind::Unknown) => of_audio(path),
         Ok(Kind::Messages) => of_messages(path),
         Ok(Kind::Model) => Ok(of_kind("model", model::read(path)?.summary().into())),
+        Ok(Kind::Toml) if Rack::is_in(path) => Ok(of_rack(&Rack::read(path)?)),
         _ => {
             let library = Library::new();
             let loaded = patch::open(path, &library)?;
@@ -66,6 +68,17 @@ fn of_messages(path: &Path) -> anyhow::Result<Value> {
         facts["patch"] = of_patch(&loaded, &library);
     }
     Ok(facts)
+}
+
+fn of_rack(rack: &Rack) -> Value {
+    let modules = rack
+        .modules()
+        .iter()
+        .map(|module| json!({"id": module.id(), "type": module.kind().key}));
+    json!({
+        "kind": "rack", "name": rack.name, "about": rack.about,
+        "modules": Value::from_iter(modules), "cables": rack.cables().len(),
+    })
 }
 
 fn of_kind(kind: &str, facts: Value) -> Value {

@@ -13,10 +13,11 @@ mod gmboop;
 mod info;
 mod ms2000;
 mod pedal;
+mod plugins;
 mod port;
 mod presets;
 mod render;
-mod run;
+pub mod run;
 mod stegosaurus;
 mod vmidi;
 
@@ -48,6 +49,8 @@ pub enum Command {
     Vmidi(vmidi::Args),
     /// List audio and MIDI devices
     Devices(devices::Args),
+    /// List the CLAP plugins that a rack can play
+    Plugins(plugins::Args),
     /// Talk to a real pedal
     Pedal(pedal::Args),
     /// Manage Korg MS2000 and microKORG programs
@@ -77,6 +80,7 @@ impl Command {
             Self::Encode(args) => encode::run(args),
             Self::Vmidi(args) => vmidi::run(args),
             Self::Devices(args) => devices::run(args),
+            Self::Plugins(args) => plugins::run(args),
             Self::Pedal(args) => pedal::run(args),
             Self::Ms2000(args) => ms2000::run(args),
             Self::Stegosaurus(args) => stegosaurus::run(args),

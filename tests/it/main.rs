@@ -5,5 +5,6 @@ mod cab;
 mod devices;
 mod messages;
 mod patches;
+mod rack;
 mod render;
 mod support;

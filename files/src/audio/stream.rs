@@ -42,6 +42,8 @@ pub trait Processor<const N: usize> {
 pub struct Options {
     /// Seconds to ring on after the input ends, or `None` to ring until silence.
     pub tail: Option<f64>,
+    /// The length of the output in seconds, in place of the tail. A longer input is cut.
+    pub length: Option<f64>,
     /// Frames a block, at the file's rate: from 1 to [`MAX_BLOCK`].
     pub block: usize,
 }
@@ -50,6 +52,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             tail: None,
+            length: None,
             block: 256,
         }
     }
@@ -85,8 +88,13 @@ pub fn stream<const N: usize>(
         .map_err(|cause| Error::new(input.path(), cause))?;
     let mut sink = Sink::new(Writer::create(output, rate, N)?, player.latency);
     let (mut faults, mut input_frames) = (Faults::default(), 0);
-    while let Some(samples) = input.next_block()? {
-        for frame in samples.chunks_exact(channels) {
+    let to_frames = |seconds: f64| (seconds * f64::from(rate)).round() as u64;
+    let length = options.length.map(to_frames);
+    while Some(input_frames) != length
+        && let Some(samples) = input.next_block()?
+    {
+        let room = length.map_or(usize::MAX, |length| (length - input_frames) as usize);
+        for frame in samples.chunks_exact(channels).take(room) {
             input_frames += 1;
             player.push(faults.admit(frame), &mut sink.queue);
         }
@@ -100,9 +108,9 @@ pub fn stream<const N: usize>(
             .describe::<N>(channels)
             .map(|cause| Error::new(input.path(), cause)),
     );
-    let asked = options
-        .tail
-        .map(|seconds| (seconds * f64::from(rate)).round() as u64);
+    let asked = length
+        .map(|length| length - input_frames)
+        .or(options.tail.map(to_frames));
     let known = player
         .processor
         .known_tail()

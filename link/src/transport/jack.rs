@@ -28,8 +28,9 @@ pub(crate) fn choose_server(name: Option<CString>) {
     *SERVER.lock().unwrap_or_else(PoisonError::into_inner) = name;
 }
 
-/// The `jack` crate's own constructor cannot name a server.
-pub(crate) fn client(name: &str) -> io::Result<Client> {
+/// A client of the JACK server, if one is running. The `jack` crate's own constructor cannot name
+/// a server.
+pub fn client(name: &str) -> io::Result<Client> {
     type Open = unsafe extern "C" fn(
         *const c_char,
         jack_options_t,

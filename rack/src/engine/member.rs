@@ -108,8 +108,10 @@ impl Member {
                 severity,
                 text,
             };
-            if severity > Severity::Note {
-                self.fault = Some(notice.clone());
+            match severity {
+                Severity::Note => {}
+                Severity::Recovery => self.fault = None,
+                Severity::Warning | Severity::Error => self.fault = Some(notice.clone()),
             }
             notices.push(notice);
         }

@@ -14,6 +14,12 @@ impl Rack {
         Self::parse(path, &text::decode(&disk::read(path, MAX_BYTES)?))
     }
 
+    /// Whether the TOML file at `path` is meant as a rack, and not as a patch.
+    pub fn is_in(path: &Path) -> bool {
+        let text = text::decode(&disk::read(path, MAX_BYTES).unwrap_or_default());
+        Document::parse(path, &text).is_ok_and(|document| document.root().get("module").is_some())
+    }
+
     /// Reads the text of a rack file. `path` is for errors, and for finding the files that it names.
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
         let document = Document::parse(path, text)?;

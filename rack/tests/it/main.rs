@@ -5,7 +5,9 @@ mod devices;
 mod engine;
 mod file;
 mod midi;
+mod pedal;
 mod sound;
+mod storm;
 mod support;
 
 #[global_allocator]

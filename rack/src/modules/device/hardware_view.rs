@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use stomprack_dsp::knob::Position;
 use stomprack_sysex::pedal::{self as wire, EffectMeta, Message, Sender};
 
 use crate::module::Companion;
@@ -58,6 +59,8 @@ pub struct HardwareView {
     effects: BTreeMap<u8, (String, Vec<HardwareKnob>)>,
     /// Each slot's type id, and the values of its knobs by id.
     slots: Vec<(u8, BTreeMap<u8, u8>)>,
+    /// The moves since a dump was asked for, which that dump will not hold.
+    since_request: Option<BTreeMap<(u8, u8), u8>>,
 }
 
 impl HardwareView {
@@ -68,7 +71,7 @@ impl HardwareView {
             commands: orders,
             overflows: Overflows::default(),
         };
-        let (effects, slots) = Default::default();
+        let (effects, slots, since_request) = Default::default();
         (
             Self {
                 traffic,
@@ -78,6 +81,7 @@ impl HardwareView {
                 watcher,
                 effects,
                 slots,
+                since_request,
             },
             link,
         )
@@ -104,18 +108,22 @@ impl HardwareView {
     }
 
     fn learn(&mut self, message: &Message<'_>) {
-        let mut turn = |slot: u8, id, value| {
-            self.slots
-                .get_mut(usize::from(slot))
-                .map(|(_, values)| values.insert(id, value));
-        };
         match *message {
-            Message::SetParam { slot, id, value } => turn(slot, id, value),
-            Message::SetParamFine { slot, id, value } => turn(
-                slot,
-                id,
-                stomprack_dsp::knob::Position::from_fine(value).wire(),
-            ),
+            Message::SetParam { slot, id, value } => {
+                self.slots
+                    .get_mut(usize::from(slot))
+                    .map(|(_, values)| values.insert(id, value));
+                self.since_request
+                    .as_mut()
+                    .map(|moves| moves.insert((slot, id), value));
+            }
+            Message::SetParamFine { slot, id, value } => {
+                let value = Position::from_fine(value).wire();
+                self.learn(&Message::SetParam { slot, id, value });
+            }
+            Message::RequestPatch | Message::SetType { .. } => {
+                self.since_request = Some(BTreeMap::new())
+            }
             Message::EffectMeta { meta } => {
                 _ = self
                     .effects
@@ -128,6 +136,9 @@ impl HardwareView {
                     .take(patch.slot_count.into())
                     .map(slot_of)
                     .collect();
+                for ((slot, id), value) in self.since_request.take().into_iter().flatten() {
+                    self.learn(&Message::SetParam { slot, id, value });
+                }
             }
             Message::FullPatch { bundle }
             | Message::LoadFullPatch { bundle }

@@ -1,0 +1,22 @@
+//! What a rack needs from a computer: live audio, MIDI ports and CLAP plugins.
+
+mod live;
+pub mod plugins;
+mod ports;
+
+use std::rc::Rc;
+
+pub use live::{AudioDevice, Live, Settings, Status, audio_devices};
+use stomprack_rack::Context;
+
+/// Offers modules the installed plugins and, live, the MIDI ports. Plugins are first tried in a
+/// copy of this program, which must answer as [`plugins::probe`] says.
+pub fn context(is_live: bool) -> Context {
+    let mut context = Context::offline();
+    context.plugins = Some(Rc::new(plugins::Installed::default()));
+    if is_live {
+        context.is_live = true;
+        context.ports = Some(Rc::new(ports::System));
+    }
+    context
+}

@@ -1,0 +1,115 @@
+//! What every driver's audio callback does.
+
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
+
+use atomic_float::AtomicF32;
+use stomprack_files::audio::Resampler;
+use stomprack_link::Bridge;
+use stomprack_rack::{Engine, RATE};
+use vmidi::Message;
+
+/// The load is averaged over this many seconds.
+const LOAD_SECONDS: f32 = 0.3;
+
+pub struct Shared {
+    /// Others hold this only while no device plays, and nobody waits for it on the audio thread.
+    /// A driver that has died need never give its callback back, so the callback cannot own it.
+    engine: Mutex<Option<Engine>>,
+    pub dropouts: AtomicU32,
+    pub load: AtomicF32,
+    pub is_lost: AtomicBool,
+}
+
+impl Shared {
+    pub fn new(engine: Engine) -> Self {
+        Self {
+            engine: Mutex::new(Some(engine)),
+            dropouts: AtomicU32::new(0),
+            load: AtomicF32::new(0.0),
+            is_lost: AtomicBool::new(false),
+        }
+    }
+
+    /// Calls `work`, unless the engine is in use or gone.
+    pub fn with_engine(&self, work: impl FnOnce(&mut Engine)) -> Option<()> {
+        self.engine.try_lock().ok()?.as_mut().map(work)
+    }
+
+    pub fn drop_engine(&self) {
+        *self.engine.lock().unwrap_or_else(PoisonError::into_inner) = None;
+    }
+
+    pub fn count_dropout(&self) {
+        self.dropouts.fetch_add(1, Relaxed);
+    }
+}
+
+/// The engine at a device's rate. Only [`new`](Self::new) allocates.
+pub struct Deck {
+    pub shared: Arc<Shared>,
+    resampler: Resampler<2>,
+    rate: u32,
+    midi: Option<Bridge>,
+}
+
+impl Deck {
+    /// `midi` is joined to the rack's own MIDI input and output.
+    pub fn new(shared: &Arc<Shared>, rate: u32, midi: Option<Bridge>) -> Result<Self, String> {
+        let resampler = Resampler::new(rate, RATE).map_err(|error| error.to_string())?;
+        Ok(Self {
+            shared: shared.clone(),
+            resampler,
+            rate,
+            midi,
+        })
+    }
+
+    pub fn receive(&mut self, message: Message<'_>) {
+        self.shared.with_engine(|engine| engine.receive(message));
+    }
+
+    /// As [`Engine::process`], in the device's frames.
+    pub fn play(
+        &mut self,
+        left: &mut [f32],
+        right: &mut [f32],
+        sent: &mut dyn FnMut(usize, Message<'_>),
+    ) {
+        let Self {
+            shared,
+            resampler,
+            rate,
+            midi,
+        } = self;
+        let (start, seconds) = (Instant::now(), left.len() as f32 / *rate as f32);
+        // One NaN would poison the resampler's filters.
+        left.iter_mut()
+            .chain(&mut *right)
+            .filter(|sample| !sample.is_finite())
+            .for_each(|sample| *sample = 0.0);
+        let played = shared.with_engine(|engine| {
+            while let Some(message) = midi.as_mut().and_then(Bridge::receive) {
+                engine.receive(message);
+            }
+            let mut done = 0;
+            resampler.process([left, right], |[left, right]| {
+                engine.process(left, right, &mut |frame, message| {
+                    sent((done + frame) * *rate as usize / RATE as usize, message);
+                    midi.iter_mut().for_each(|bridge| _ = bridge.send(message));
+                });
+                done += left.len();
+            });
+        });
+        if played.is_none() {
+            left.fill(0.0);
+            right.fill(0.0);
+        }
+        let (load, span) = (shared.load.load(Relaxed), LOAD_SECONDS.max(seconds));
+        shared.load.store(
+            load + (start.elapsed().as_secs_f32() - load * seconds) / span,
+            Relaxed,
+        );
+    }
+}

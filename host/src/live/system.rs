@@ -1,0 +1,387 @@
+//! The system's own audio: ALSA, Core Audio or WASAPI, through `cpal`.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use cpal::{
+    BufferSize, Data, Device, ErrorKind, FromSample, Sample, SampleFormat, SizedSample,
+    StreamConfig, SupportedStreamConfig, SupportedStreamConfigRange,
+};
+use ringbuf::traits::{Consumer, Observer, Producer, Split};
+use ringbuf::{HeapCons, HeapProd, HeapRb};
+use stomprack_files::text::unknown;
+use stomprack_link::{Address, Bridge, Pace};
+use stomprack_rack::RATE;
+
+use super::deck::{Deck, Shared};
+use super::{AudioDevice, Settings, Stream};
+use crate::ports::bridge;
+
+const DEFAULT: &str = "default";
+const DEFAULT_BLOCK: u32 = 256;
+const PIECE: usize = 512;
+/// Best first.
+const FORMATS: [SampleFormat; 4] = [
+    SampleFormat::F32,
+    SampleFormat::I32,
+    SampleFormat::I24,
+    SampleFormat::I16,
+];
+
+/// Calls `$work` with `$data` as a slice of whichever of [`FORMATS`] it holds.
+macro_rules! with_samples {
+    ($data:ident . $slice:ident, $work:expr) => {
+        match $data.sample_format() {
+            SampleFormat::F32 => $data.$slice::<f32>().map($work),
+            SampleFormat::I32 => $data.$slice::<i32>().map($work),
+            SampleFormat::I24 => $data.$slice::<cpal::I24>().map($work),
+            _ => $data.$slice::<i16>().map($work),
+        }
+    };
+}
+
+/// Several ALSA devices share one description, so the id is part of the name.
+fn name_of(device: &Device) -> String {
+    match device.id() {
+        Ok(id) if cfg!(target_os = "linux") => format!("{} ({device})", id.id()),
+        _ => device.to_string(),
+    }
+}
+
+fn devices() -> impl Iterator<Item = Device> {
+    cpal::default_host().devices().into_iter().flatten()
+}
+
+pub fn list() -> impl Iterator<Item = AudioDevice> {
+    let describe = |device: Device| AudioDevice {
+        name: name_of(&device),
+        inputs: device.supports_input(),
+        outputs: device.supports_output(),
+    };
+    devices()
+        .map(describe)
+        .filter(|device| device.inputs || device.outputs)
+}
+
+fn find(typed: Option<&str>, is_input: bool) -> Result<Device, String> {
+    let (host, what) = (
+        cpal::default_host(),
+        if is_input {
+            "audio input"
+        } else {
+            "audio output"
+        },
+    );
+    let wanted = typed.unwrap_or(DEFAULT).trim().to_lowercase();
+    if wanted == DEFAULT {
+        let default = if is_input {
+            host.default_input_device()
+        } else {
+            host.default_output_device()
+        };
+        return default.ok_or_else(|| format!("there is no {what}"));
+    }
+    let fits = |device: &Device| {
+        if is_input {
+            device.supports_input()
+        } else {
+            device.supports_output()
+        }
+    };
+    let known: Vec<_> = devices()
+        .filter(fits)
+        .map(|device| (name_of(&device), device))
+        .collect();
+    let with =
+        |test: &dyn Fn(&str) -> bool| known.iter().find(|(name, _)| test(&name.to_lowercase()));
+    let found = with(&|name| name.split(" (").next() == Some(&wanted))
+        .or_else(|| with(&|name| name.contains(&wanted)));
+    let missing = || {
+        unknown(
+            what,
+            typed.unwrap_or_default(),
+            known.iter().map(|(name, _)| name),
+        )
+    };
+    found.map(|(_, device)| device.clone()).ok_or_else(missing)
+}
+
+/// The best of `ranges` at `rate`: in stereo if that can be had, and then in the finest format.
+fn best(
+    ranges: impl Iterator<Item = SupportedStreamConfigRange>,
+    rate: u32,
+) -> Option<SupportedStreamConfig> {
+    let rank = |config: &SupportedStreamConfig| {
+        FORMATS
+            .iter()
+            .position(|format| *format == config.sample_format())
+    };
+    let usable = ranges
+        .filter_map(|range| range.try_with_sample_rate(rate))
+        .filter(|config| rank(config).is_some());
+    usable
+        .filter(|config| config.channels() > 0)
+        .min_by_key(|config| (config.channels() < 2, config.channels(), rank(config)))
+}
+
+fn with_block(config: &SupportedStreamConfig, settings: &Settings) -> StreamConfig {
+    let buffer_size = match *config.buffer_size() {
+        cpal::SupportedBufferSize::Range { min, max } => {
+            BufferSize::Fixed(settings.block.unwrap_or(DEFAULT_BLOCK).min(max).max(min))
+        }
+        cpal::SupportedBufferSize::Unknown => BufferSize::Default,
+    };
+    StreamConfig {
+        buffer_size,
+        ..config.config()
+    }
+}
+
+fn on_error(shared: &Arc<Shared>) -> impl FnMut(cpal::Error) + Send + use<> {
+    let shared = shared.clone();
+    move |error| match error.kind() {
+        ErrorKind::Xrun => shared.count_dropout(),
+        ErrorKind::DeviceChanged | ErrorKind::RealtimeDenied => {}
+        _ => shared.is_lost.store(true, Relaxed),
+    }
+}
+
+pub fn open(settings: &Settings, shared: &Arc<Shared>) -> Result<Stream, String> {
+    let device = find(settings.output.as_deref(), false)?;
+    let name = name_of(&device);
+    let failed = |error: cpal::Error| format!("the audio output {name:?} cannot be used: {error}");
+    let ranges: Vec<_> = device.supported_output_configs().map_err(failed)?.collect();
+    let own_rate = device
+        .default_output_config()
+        .map_err(failed)?
+        .sample_rate();
+    let config = [RATE, own_rate]
+        .into_iter()
+        .find_map(|rate| best(ranges.iter().copied(), rate));
+    let config = config.ok_or_else(|| {
+        format!("the audio output {name:?} has no sample format of 16, 24 or 32 bits")
+    })?;
+    let rate = config.sample_rate();
+
+    let (input, warning) = match settings
+        .wants_input()
+        .then(|| open_input(settings, rate, shared))
+        .transpose()
+    {
+        Ok(input) => (input, None),
+        Err(error) if settings.input.is_none() => (None, Some(error)),
+        Err(error) => return Err(error),
+    };
+    let (recording, frames) = input.unzip();
+    let named = settings.midi().map(bridge);
+    let status = named.as_ref().map(|bridge| bridge.status().clone());
+    let midi = named.or_else(|| Bridge::open(Address::both("virtual:Stomprack"), Pace::NONE).ok());
+    let capture = frames.map(|frames| Capture {
+        frames,
+        is_flowing: false,
+        burst: 0,
+        last_seen: 0,
+    });
+    let mut output = Output {
+        deck: Deck::new(shared, rate, midi)?,
+        channels: config.channels().into(),
+        capture,
+    };
+    let fill = move |data: &mut Data, _: &_| {
+        _ = with_samples!(data.as_slice_mut, |samples| output.fill(samples))
+    };
+    let playing = device.build_output_stream_raw(
+        with_block(&config, settings),
+        config.sample_format(),
+        fill,
+        on_error(shared),
+        None,
+    );
+    let playing = playing.map_err(failed)?;
+    recording
+        .iter()
+        .chain([&playing])
+        .try_for_each(StreamTrait::play)
+        .map_err(failed)?;
+    Ok(Stream {
+        name,
+        rate,
+        warning,
+        midi: status,
+        _driver: Box::new((playing, recording)),
+    })
+}
+
+fn open_input(
+    settings: &Settings,
+    rate: u32,
+    shared: &Arc<Shared>,
+) -> Result<(cpal::Stream, HeapCons<[f32; 2]>), String> {
+    let device = find(settings.input.as_deref(), true)?;
+    let name = name_of(&device);
+    let failed = |error: cpal::Error| format!("the audio input {name:?} cannot be used: {error}");
+    let config = best(device.supported_input_configs().map_err(failed)?, rate);
+    let config = config
+        .ok_or_else(|| format!("the audio input {name:?} cannot run at the output's {rate} Hz"))?;
+    let ((mut queue, frames), channels) = (
+        HeapRb::new(rate as usize).split(),
+        usize::from(config.channels()),
+    );
+    let take = move |data: &Data, _: &_| {
+        _ = with_samples!(data.as_slice, |samples| record(
+            samples, channels, &mut queue
+        ))
+    };
+    let stream = device.build_input_stream_raw(
+        with_block(&config, settings),
+        config.sample_format(),
+        take,
+        on_error(shared),
+        None,
+    );
+    Ok((stream.map_err(failed)?, frames))
+}
+
+fn record<T: SizedSample>(samples: &[T], channels: usize, queue: &mut HeapProd<[f32; 2]>)
+where
+    f32: FromSample<T>,
+{
+    queue.push_iter(
+        samples
+            .chunks_exact(channels)
+            .map(|frame| [0, 1].map(|side| f32::from_sample(frame[side % channels]))),
+    );
+}
+
+/// The input on its way to the output, whose clock may differ a little.
+struct Capture {
+    frames: HeapCons<[f32; 2]>,
+    is_flowing: bool,
+    /// The most frames that have come between two blocks.
+    burst: usize,
+    last_seen: usize,
+}
+
+impl Capture {
+    /// Gets ready to give a block of `wanted` frames, and says whether the flow has been broken.
+    fn prepare(&mut self, wanted: usize) -> bool {
+        let have = self.frames.occupied_len();
+        self.burst = self
+            .burst
+            .max(have.saturating_sub(self.last_seen).min(4 * wanted));
+        // The half is room to drift in.
+        let cushion = wanted + wanted / 2 + self.burst;
+        let is_broken = self.is_flowing && !(wanted..=2 * cushion).contains(&have);
+        if is_broken || !self.is_flowing {
+            self.is_flowing = have >= cushion;
+            self.frames.skip(have.saturating_sub(cushion));
+        }
+        self.last_seen = self
+            .frames
+            .occupied_len()
+            .saturating_sub(wanted * usize::from(self.is_flowing));
+        is_broken
+    }
+
+    fn next(&mut self) -> Option<[f32; 2]> {
+        if self.is_flowing {
+            self.frames.try_pop()
+        } else {
+            None
+        }
+    }
+}
+
+struct Output {
+    deck: Deck,
+    channels: usize,
+    capture: Option<Capture>,
+}
+
+impl Output {
+    fn fill<T: SizedSample + FromSample<f32>>(&mut self, samples: &mut [T]) {
+        if self
+            .capture
+            .as_mut()
+            .is_some_and(|capture| capture.prepare(samples.len() / self.channels))
+        {
+            self.deck.shared.count_dropout();
+        }
+        for piece in samples.chunks_mut(PIECE * self.channels) {
+            let mut audio = [[0.0; PIECE]; 2];
+            let [left, right] = audio
+                .each_mut()
+                .map(|side| &mut side[..piece.len() / self.channels]);
+            for (left, right) in left.iter_mut().zip(&mut *right) {
+                [*left, *right] = self
+                    .capture
+                    .as_mut()
+                    .and_then(Capture::next)
+                    .unwrap_or_default();
+            }
+            self.deck.play(left, right, &mut |_, _| {});
+            piece.fill(T::EQUILIBRIUM);
+            // Just under 1, which a 24-bit integer would wrap at.
+            let convert = |sample: f32| T::from_sample(sample.clamp(-1.0, 1.0 - f32::EPSILON));
+            for (frame, (&left, &right)) in piece
+                .chunks_exact_mut(self.channels)
+                .zip(left.iter().zip(&*right))
+            {
+                match frame {
+                    [first, second, ..] => (*first, *second) = (convert(left), convert(right)),
+                    _ => frame.fill(convert((left + right) / 2.0)),
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Frames numbered from 1 come in bursts of `burst`, at `speed` times the rate that blocks of
+    /// 256 leave. Gives the breaks, and the longest delay.
+    fn drift(burst: usize, speed: f64) -> (usize, usize) {
+        let (mut queue, frames) = HeapRb::new(48_000).split();
+        let mut capture = Capture {
+            frames,
+            is_flowing: false,
+            burst: 0,
+            last_seen: 0,
+        };
+        let (mut made, mut last, mut breaks, mut delay) = (0, None, 0, 0);
+        for block in 1..4000 {
+            while (made + burst) as f64 <= f64::from(block) * 256.0 * speed {
+                queue.push_iter((made..made + burst).map(|frame| [frame as f32; 2]));
+                made += burst;
+            }
+            if capture.prepare(256) {
+                (breaks, last) = (breaks + 1, None);
+            }
+            for [frame, _] in (0..256).filter_map(|_| capture.next()) {
+                assert!(
+                    last.replace(frame).is_none_or(|last| frame == last + 1.0),
+                    "a break went uncounted"
+                );
+                delay = delay.max(made - frame as usize);
+            }
+        }
+        (breaks, delay)
+    }
+
+    #[test]
+    fn an_input_on_the_same_clock_never_breaks_and_one_on_another_stays_close() {
+        for burst in [100, 256, 441] {
+            assert_eq!(drift(burst, 1.0).0, 0, "{burst}");
+            for speed in [0.998, 1.002] {
+                let (breaks, delay) = drift(burst, speed);
+                assert!(
+                    (1..20).contains(&breaks) && delay < 2400,
+                    "{burst} at {speed}: {breaks}, {delay}"
+                );
+            }
+        }
+    }
+}

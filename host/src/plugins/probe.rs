@@ -1,0 +1,79 @@
+//! Tries a plugin in a child process, where a crash or a hang does no harm.
+
+use std::io::{BufRead, BufReader, Seek};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde::de::DeserializeOwned;
+
+use super::instance::{self, Instance};
+use super::module::Processor;
+
+/// Starts the answer, since a plugin may print too.
+const MARK: &str = "stomprack-probe ";
+const PATIENCE: Duration = Duration::from_secs(30);
+
+/// What `stomprack plugins --probe FILE [ID]` prints. With no `id` it lists the file's plugins. With
+/// one, it loads that plugin and plays a step. It runs the file's code in this process.
+pub fn probe(file: &Path, id: Option<&str>) -> String {
+    let answer = match id {
+        None => serde_json::to_string(&instance::list(file)),
+        Some(id) => serde_json::to_string(&Instance::load(file, id).and_then(|mut instance| {
+            let details = instance.details();
+            Processor::new(&mut instance, &details)?.run()?;
+            Ok(details)
+        })),
+    };
+    format!("\n{MARK}{}", answer.unwrap_or_default())
+}
+
+/// The answer of [`probe`], as run by `program`.
+pub fn ask<T: DeserializeOwned>(
+    program: &Path,
+    file: &Path,
+    id: Option<&str>,
+) -> Result<T, String> {
+    let answer =
+        run(program, file, id).unwrap_or_else(|error| Err(format!("cannot be tried: {error}")));
+    answer.map_err(|cause| format!("{}: {cause}", file.display()))
+}
+
+fn run<T: DeserializeOwned>(
+    program: &Path,
+    file: &Path,
+    id: Option<&str>,
+) -> std::io::Result<Result<T, String>> {
+    // A pipe would fill up, or be held open by a process that the plugin starts.
+    let mut printed = tempfile::tempfile()?;
+    let mut command = Command::new(program);
+    command
+        .args(["plugins", "--probe"])
+        .arg(file)
+        .arg("--")
+        .args(id);
+    let mut child = command
+        .stdin(Stdio::null())
+        .stdout(printed.try_clone()?)
+        .stderr(Stdio::null())
+        .spawn()?;
+    let start = Instant::now();
+    let status = loop {
+        if let Some(status) = child.try_wait()? {
+            break status;
+        }
+        if start.elapsed() > PATIENCE {
+            child.kill()?;
+            child.wait()?;
+            return Ok(Err(format!("gave no answer in {} s", PATIENCE.as_secs())));
+        }
+        std::thread::sleep(Duration::from_millis(3));
+    };
+    printed.rewind()?;
+    let mut lines = BufReader::new(printed).split(b'\n').map_while(Result::ok);
+    let answer =
+        lines.find_map(|line| serde_json::from_slice(line.strip_prefix(MARK.as_bytes())?).ok());
+    Ok(answer
+        .filter(|_| status.success())
+        .unwrap_or_else(|| Err(format!("crashed when it was loaded ({status})"))))
+}

@@ -1,0 +1,105 @@
+//! A rack on a real JACK server, with devices that come and go.
+#![cfg(target_os = "linux")]
+
+use std::path::Path;
+use std::time::Duration;
+
+use stomprack_host::{Live, Settings, audio_devices, context};
+use stomprack_link::testing::{JackServer, PATIENCE, pty, wait_until};
+use stomprack_rack::{Rack, Severity};
+use vmidi::Message;
+
+fn start(text: &str) -> Live {
+    let rack = Rack::parse(Path::new("rack.toml"), text).unwrap();
+    Live::start(&rack, Settings::default(), context(true))
+}
+
+fn poll_until(live: &mut Live, what: &str, mut is_so: impl FnMut(&mut Live) -> bool) {
+    wait_until(what, || {
+        live.poll();
+        is_so(live)
+    });
+}
+
+#[test]
+fn a_lost_server_is_reported_and_the_rack_plays_on_when_one_is_back() {
+    let mut server = JackServer::start();
+    assert_eq!(audio_devices()[0].name, "jack");
+    let mut live = start("module = [{ type = 'lfo' }]");
+    assert_eq!(
+        (live.status().device.as_deref(), live.status().rate),
+        (Some("jack"), 48_000)
+    );
+    poll_until(&mut live, "it plays", |live| live.handle().frames() > 4800);
+    server.stop();
+    poll_until(&mut live, "the loss is seen", |live| {
+        live.status().device.is_none()
+    });
+    assert_eq!(
+        live.status().error.unwrap(),
+        "the audio device \"jack\" was lost"
+    );
+    drop(server);
+
+    let _server = JackServer::start();
+    poll_until(&mut live, "it is back", |live| {
+        live.status().device.is_some()
+    });
+    live.choose(Settings {
+        output: Some("no such card".into()),
+        ..Settings::default()
+    });
+    assert!(live.status().error.unwrap().contains("no such card"));
+    live.choose(Settings::default());
+    let frames = live.handle().frames();
+    assert!(frames > 4800 && live.status().device.is_some());
+    poll_until(&mut live, "it plays again", |live| {
+        live.handle().frames() > frames + 4800
+    });
+    assert_eq!(live.finish(), []);
+}
+
+#[test]
+fn a_late_cycle_is_counted() {
+    let _server = JackServer::start();
+    let mut live = start("");
+    let before = live.status().dropouts;
+    let dawdle = jack::contrib::ClosureProcessHandler::new(|_, _| {
+        std::thread::sleep(Duration::from_millis(30));
+        jack::Control::Continue
+    });
+    let slow = stomprack_link::jack_client("slow")
+        .unwrap()
+        .activate_async((), dawdle)
+        .unwrap();
+    poll_until(&mut live, "dropouts are counted", |live| {
+        live.status().dropouts > before + 3
+    });
+    drop(slow);
+    live.finish();
+}
+
+#[test]
+fn modules_reach_ports_by_name_and_tell_of_one_that_is_away() {
+    let _server = JackServer::start();
+    let ((mut keyboard, input), (mut synth, output)) = (pty(), pty());
+    let mut live = start(&format!(
+        "module = [{{ type = 'midi_in', port = '{input}' }}, {{ type = 'midi_out', port = '{output}' }}]
+        cable = [{{ from = 'midi_in.vmidi', to = 'midi_out.vmidi' }}]"
+    ));
+    let dump = [&[0xF0][..], &[0; 3000], &[0xF7]].concat();
+    keyboard.send(Message::SysEx(&dump)).unwrap();
+    assert_eq!(
+        synth.receive(PATIENCE).unwrap(),
+        Some(Message::SysEx(&dump))
+    );
+    drop(keyboard);
+    poll_until(&mut live, "the loss is told", |live| {
+        live.handle().fault("midi_in").is_some()
+    });
+    assert_eq!(
+        live.handle().fault("midi_in").unwrap().severity,
+        Severity::Warning
+    );
+    live.finish();
+}

@@ -1,8 +1,0 @@
-//! `stomprack run`.
-
-#[derive(clap::Args)]
-pub struct Args {}
-
-pub fn run(_: Args) -> anyhow::Result<()> {
-    anyhow::bail!("`run` is not built yet")
-}

@@ -1,0 +1,110 @@
+//! A rack on a sound card.
+
+use std::sync::mpsc;
+use std::time::Duration;
+
+use anyhow::bail;
+use stomprack_files::text::printable;
+use stomprack_host::{Live, Settings, Status};
+use stomprack_rack::{RATE, Rack};
+
+use super::{context, show};
+use crate::console;
+
+const POLL: Duration = Duration::from_millis(30);
+
+#[derive(clap::Args)]
+#[group(id = "devices", conflicts_with = "out")]
+#[command(next_help_heading = "Live")]
+pub struct Flags {
+    /// `jack`, `default`, or any part of a name from `stomprack devices` [default: JACK if it is running]
+    #[arg(long, value_name = "DEVICE")]
+    output: Option<String>,
+    /// Likewise, or `none`
+    #[arg(long, value_name = "DEVICE")]
+    input: Option<String>,
+    /// A MIDI port to feed the rack's own MIDI input
+    #[arg(long, value_name = "PORT")]
+    midi_input: Option<String>,
+    /// A MIDI port for the rack's own MIDI output
+    #[arg(long, value_name = "PORT")]
+    midi_output: Option<String>,
+    /// Leave JACK's ports unconnected
+    #[arg(long)]
+    no_connect: bool,
+}
+
+pub fn play(rack: &Rack, devices: Flags, flags: &super::Flags) -> anyhow::Result<()> {
+    let (stop, stopped) = mpsc::channel();
+    ctrlc::set_handler(move || _ = stop.send(()))?;
+    let Flags {
+        output,
+        input,
+        midi_input,
+        midi_output,
+        no_connect: unconnected,
+    } = devices;
+    let block = flags.block.map(|block| block as u32);
+    let mut live = Live::start(
+        rack,
+        Settings {
+            output,
+            input,
+            block,
+            midi_input,
+            midi_output,
+            unconnected,
+        },
+        context(true),
+    );
+    if let Some(error) = live.status().error {
+        bail!(
+            "{}; `stomprack devices` lists the devices, and --out renders to a file",
+            printable(&error)
+        );
+    }
+    let frames = flags
+        .seconds
+        .map_or(u64::MAX, |seconds| (seconds * f64::from(RATE)) as u64);
+    let (bar, mut last) = (console::progress("", None), Status::default());
+    while live.handle().frames() < frames {
+        let (notices, status) = (live.poll(), live.status());
+        if !notices.is_empty() {
+            // The other modules play on.
+            bar.suspend(|| show(notices).unwrap_or_else(|error| eprintln!("error: {error}")));
+        }
+        if (&status.device, &status.warning) != (&last.device, &last.warning) {
+            bar.suspend(|| announce(&status));
+        }
+        bar.set_message(format!(
+            "load {:3.0} %, {} dropouts",
+            status.load * 100.0,
+            status.dropouts
+        ));
+        last = status;
+        if stopped.recv_timeout(POLL).is_ok() {
+            break;
+        }
+    }
+    bar.finish_and_clear();
+    eprintln!("Stopped, with {} dropouts", live.status().dropouts);
+    show(live.finish())
+}
+
+fn announce(status: &Status) {
+    match (&status.device, &status.error) {
+        (Some(device), _) => eprintln!(
+            "Playing on {} at {} Hz; Ctrl-C stops",
+            printable(device),
+            status.rate
+        ),
+        (None, error) => console::warn(format_args!(
+            "{}; waiting for it",
+            printable(error.as_deref().unwrap_or_default())
+        )),
+    }
+    status
+        .warning
+        .iter()
+        .for_each(|warning| console::warn(printable(warning)));
+}

@@ -1,0 +1,104 @@
+//! `stomprack run`, and `stomprack` with no command.
+
+mod live;
+mod render;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::bail;
+use clap::builder::RangedU64ValueParser;
+use stomprack_rack::{Notice, Rack, Severity};
+
+use crate::{console, stream};
+
+const DEMO_FILE: &str = "stomprack-demo.wav";
+const MAX_BLOCK: u64 = 1 << 16;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A rack file [default: the demo]
+    rack: Option<PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
+    #[command(flatten)]
+    devices: live::Flags,
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+#[group(skip)]
+pub struct Flags {
+    /// Render the rack to this stereo 32-bit float WAV
+    #[arg(long, value_name = "OUT")]
+    out: Option<PathBuf>,
+    /// Render with this WAV, AIFF, FLAC or MP3 at the rack's audio input
+    #[arg(long = "in", value_name = "IN")]
+    recording: Option<PathBuf>,
+    /// How long to play [default: IN and 2 s more, or 10 s; live, until Ctrl-C]
+    #[arg(long, value_name = "N", value_parser = stream::seconds, allow_negative_numbers = true)]
+    seconds: Option<f64>,
+    /// Render with this .mid or .syx at the rack's MIDI input
+    #[arg(long, value_name = "FILE")]
+    midi: Option<PathBuf>,
+    /// Write what a render's MIDI Out modules send, as .syx or .mid
+    #[arg(long, value_name = "FILE")]
+    midi_out: Option<PathBuf>,
+    /// Frames per block; the samples are the same for any [default: 256]
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MAX_BLOCK))]
+    block: Option<usize>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let Args {
+        rack,
+        flags,
+        devices,
+    } = args;
+    let rack = rack.as_deref().map_or_else(demo_rack, Rack::read)?;
+    match &flags.out {
+        Some(out) => render::render(&rack, &flags, out),
+        None if flags.recording.is_some() || flags.midi.is_some() || flags.midi_out.is_some() => {
+            bail!("--in, --midi and --midi-out are for a render; add --out OUT")
+        }
+        None => live::play(&rack, devices, &flags),
+    }
+}
+
+/// What `stomprack` does with no command.
+pub fn demo(flags: Flags) -> anyhow::Result<()> {
+    let rack = demo_rack()?;
+    let out = flags.out.as_deref().unwrap_or(Path::new(DEMO_FILE));
+    render::render(&rack, &flags, out)?;
+    println!(
+        "{}\nThe demo is in {}",
+        rack.about,
+        std::path::absolute(out)?.display()
+    );
+    Ok(())
+}
+
+fn demo_rack() -> stomprack_files::Result<Rack> {
+    Rack::parse(Path::new("demo"), stomprack_rack::DEMO)
+}
+
+fn context(is_live: bool) -> stomprack_rack::Context {
+    let mut context = stomprack_host::context(is_live);
+    context.prints = true;
+    context
+}
+
+/// Prints `notices`, and gives the first error among them, unprinted.
+fn show(notices: Vec<Notice>) -> anyhow::Result<()> {
+    use std::io::Write;
+
+    let mut first = None;
+    for notice in notices {
+        match notice.severity {
+            Severity::Error if first.is_none() => first = Some(notice),
+            Severity::Error => eprintln!("error: {notice}"),
+            Severity::Warning => console::warn(notice),
+            // A reader that has gone must not end a performance.
+            _ => _ = writeln!(std::io::stdout(), "{notice}"),
+        }
+    }
+    first.map_or(Ok(()), |notice| bail!("{notice}"))
+}

@@ -1,0 +1,155 @@
+//! Live play: on JACK's dummy driver, and on an ALSA device that writes to a file.
+
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
+
+use jack::{AudioIn, AudioOut, Control};
+use stomprack_link::testing::{JackServer, PATIENCE, wait_until};
+use stomprack_link::{Address, Port};
+use vmidi::Message;
+
+use super::{SECOND, dump, example, take};
+use crate::support::Folder;
+
+/// Ends the command if the test fails first.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
+const RACK: &str = "module = [
+        { type = 'audio_in' }, { type = 'attenuverter', gain = -50 }, { type = 'audio_out' },
+        { type = 'midi_in' }, { type = 'pedal' }, { type = 'midi_out' }, { type = 'recorder', record = true },
+    ]
+    cable = [
+        { from = 'audio_in.left', to = 'attenuverter.in' },
+        { from = 'attenuverter.out', to = ['audio_out.left', 'recorder.left'] },
+        { from = 'midi_in.vmidi', to = ['pedal.vmidi', 'midi_out.vmidi'] },
+        { from = 'pedal.vmidi', to = 'midi_out.vmidi' },
+    ]";
+
+#[test]
+fn an_outside_jack_client_gets_its_audio_and_sysex_back() {
+    let (folder, server) = (Folder::new(), JackServer::start());
+    folder.write("rack.toml", RACK);
+    let mut command = folder.command(&["run", "rack.toml", "--output", "jack", "--no-connect"]);
+    let mut rack = Running(
+        command
+            .envs([server.env()])
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap(),
+    );
+
+    // It sends a count, and reports each block that comes back.
+    let client = stomprack_link::jack_client("outside").unwrap();
+    let mut output = client.register_port("out", AudioOut::default()).unwrap();
+    let input = client.register_port("in", AudioIn::default()).unwrap();
+    let ((blocks, heard), mut count) = (mpsc::channel(), 0);
+    let process = jack::contrib::ClosureProcessHandler::new(move |_, scope| {
+        _ = blocks.send(input.as_slice(scope).to_vec());
+        for sample in output.as_mut_slice(scope) {
+            count = count % 4096 + 1;
+            *sample = count as f32 / 4096.0;
+        }
+        Control::Continue
+    });
+    let client = client.activate_async((), process).unwrap();
+    for (from, to) in [
+        ("outside:out", "stomprack-rack:in_left"),
+        ("stomprack-rack:out_right", "outside:in"),
+    ] {
+        wait_until("the rack has its ports", || {
+            client.as_client().connect_ports_by_name(from, to).is_ok()
+        });
+    }
+    let returned = std::iter::repeat_with(|| heard.recv_timeout(PATIENCE).unwrap())
+        .flatten()
+        .take(60 * SECOND);
+    let lap: Vec<_> = returned
+        .skip_while(|sample| *sample != -0.5)
+        .skip(1)
+        .take(4096)
+        .collect();
+    assert!(
+        lap.into_iter()
+            .eq((1..=4096).map(|count| count as f32 / -8192.0))
+    );
+
+    let mut port = Port::open(&Address::both("jack:stomprack-rack")).unwrap();
+    let mut ask = |question: &[u8], start: &[u8]| {
+        port.send(Message::SysEx(question)).unwrap();
+        port.wait_for(PATIENCE, |answer| {
+            answer
+                .bytes()
+                .starts_with(start)
+                .then(|| answer.bytes().to_vec())
+        })
+        .unwrap()
+        .unwrap()
+    };
+    assert_eq!(
+        ask(&[0xF0, 0x7D, 3, 0x12, 0xF7], &[0xF0, 0x7D, 1, 0x13]).len(),
+        332
+    );
+    for length in [2000, 37_163] {
+        assert!(ask(&dump(length), &[0xF0, 0x42]) == dump(length));
+    }
+    drop((port, client));
+
+    // Ctrl-C ends the recording properly.
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", rack.0.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert!(rack.0.wait().unwrap().success());
+    assert!(super::channels(&folder, "take.wav")[0].contains(&-0.5));
+}
+
+#[test]
+fn the_systems_audio_plays_the_samples_of_a_render() {
+    let folder = Folder::new();
+    let card = format!(
+        "pcm.card {{ type file; slave.pcm {{ type null }}; format raw; file \"{}\"; hint.description Card }}",
+        folder.path("heard.raw").display()
+    );
+    folder.write("alsa.conf", format!("defaults.namehint.showall on\n{card}"));
+    let mut command = folder.command(&[
+        "run",
+        &example("cv-to-pedal"),
+        "--output",
+        "card",
+        "--input",
+        "none",
+        "--seconds",
+        "2",
+    ]);
+    let output = command
+        .env("ALSA_CONFIG_PATH", folder.path("alsa.conf"))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    let raw = folder.read("heard.raw");
+    let left = raw
+        .as_chunks::<4>()
+        .0
+        .iter()
+        .step_by(2)
+        .map(|bytes| f32::from_le_bytes(*bytes));
+    let rendered = take(&folder, &example("cv-to-pedal"), &[]).left;
+    let sounding = |samples: &mut dyn Iterator<Item = f32>| {
+        samples
+            .skip_while(|sample| *sample == 0.0)
+            .take(SECOND)
+            .collect::<Vec<_>>()
+    };
+    assert!(sounding(&mut left.into_iter()) == sounding(&mut rendered.into_iter()));
+}
