@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
+use stomprack_devices::stegosaurus;
 use stomprack_dsp::graph::Load;
 use stomprack_files::audio::{self, Reader};
 use stomprack_files::library::Library;
@@ -35,6 +36,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 fn facts(path: &Path) -> anyhow::Result<Value> {
     match Kind::of(path) {
         Ok(Kind::Audio | Kind::Unknown) => of_audio(path),
+        Ok(Kind::Toml) if stegosaurus::Setup::is_in(path) => {
+            let presets = stegosaurus::Setup::open(path)?.presets.len();
+            Ok(json!({"kind": "stegosaurus", "presets": presets}))
+        }
         Ok(Kind::Messages) => of_messages(path),
         Ok(Kind::Model) => Ok(of_kind("model", model::read(path)?.summary().into())),
         Ok(Kind::Toml) if Rack::is_in(path) => Ok(of_rack(&Rack::read(path)?)),

@@ -187,14 +187,17 @@ impl Collection {
     /// The program with this place or name. With `None`, the file's only program.
     pub fn find(&self, typed: Option<&str>) -> Result<(Place, Program)> {
         let place = typed.and_then(|typed| typed.parse::<Place>().ok());
+        let count = self.programs().count();
+        // A name such as `909` is no place.
+        let real_place = place.filter(|place| place.0 < count);
         let found = self
             .programs()
-            .filter(|(at, program)| match (typed, place) {
+            .filter(|(at, program)| match (typed, real_place) {
                 (_, Some(place)) => *at == place,
                 (Some(typed), None) => text::same_name(typed, &name_of(program)),
                 (None, None) => true,
             });
-        let (found, count): (Vec<_>, _) = (found.collect(), self.programs().count());
+        let found: Vec<_> = found.collect();
         let cause = match (&found[..], typed, place) {
             (&[(place, program)], ..) => return Ok((place, *program)),
             _ if count == 0 => "holds global settings, and no program".into(),

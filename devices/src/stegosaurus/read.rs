@@ -17,6 +17,12 @@ impl Setup {
         Self::from_toml(&text::decode(&disk::read(path, MAX_BYTES)?), path)
     }
 
+    /// Whether `path` is a TOML file of presets, and so not a patch or a rack.
+    pub fn is_in(path: &Path) -> bool {
+        let text = text::decode(&disk::read(path, MAX_BYTES).unwrap_or_default());
+        Document::parse(path, &text).is_ok_and(|document| document.root().get("preset").is_some())
+    }
+
     /// Reads the text of one. `path` is for the errors.
     pub fn from_toml(text: &str, path: &Path) -> Result<Self> {
         let document = Document::parse(path, text)?;

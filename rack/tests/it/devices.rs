@@ -4,7 +4,7 @@ use std::path::Path;
 
 use stomprack_rack::Rack;
 
-use crate::support::{Rig, SECOND, rack};
+use crate::support::{Rig, SECOND, amplitude, rack};
 
 fn press(rig: &mut Rig, switch: &str) -> Vec<Vec<u8>> {
     rig.turn("it", switch, 1.0).play(256);
@@ -66,6 +66,36 @@ fn a_stegosaurus_plays_its_set_up_file_and_shows_its_latches() {
     assert!(rig.play(4096).left[4095] > 4.0);
     press(&mut rig, "b");
     assert_eq!(rig.left.last(), Some(&0.0));
+}
+
+#[test]
+fn in_the_example_footswitches_change_the_pedals_preset_and_toggle_its_overdrive() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/stegosaurus.toml");
+    let mut rig = Rig::of(Rack::read(path.as_ref()).unwrap());
+    rig.engine.set_has_input(true);
+    let cycle = |frame| (std::f32::consts::TAU * (frame % 120) as f32 / 120.0).sin();
+    rig.feed(&Vec::from_iter(
+        (0..8 * SECOND).map(|frame| 0.3 * cycle(frame)),
+    ));
+    assert_eq!(
+        rig.messages(),
+        [&[0xC0, 1][..], &[0xB0, 20, 127], &[0xB0, 20, 127]]
+    );
+    // In the second half of a bar: the 400 Hz tone's third harmonic, and a 4 Hz tremolo's sideband.
+    let heard = |bar: usize| {
+        let samples = &rig.left[(2 * bar + 1) * SECOND..][..SECOND];
+        [1200.0, 404.0].map(
+            |hertz| match amplitude(samples, hertz) / amplitude(samples, 400.0) {
+                0.05.. => true,
+                ..0.005 => false,
+                share => panic!("bar {bar} has {share} at {hertz} Hz"),
+            },
+        )
+    };
+    assert_eq!(
+        [0, 1, 2, 3].map(heard),
+        [[false, false], [true, true], [false, true], [true, true]]
+    );
 }
 
 fn ms2000(settings: &str, more: &str, cables: &str) -> Rig {

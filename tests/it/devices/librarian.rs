@@ -77,7 +77,8 @@ fn renaming_changes_only_the_name_and_never_rewrites_a_damaged_file() {
     let bench = bench();
     let file = |memory: &[u8]| [&b"\xF0\x43\x00\xF7"[..], &korg(4, 0x4C, &memory[..BANK])].concat();
     bench.folder.write("bank.syx", file(&memory()));
-    bench.expect(0, "ms2000 rename bank.syx A02 Lead");
+    bench.expect(0, "ms2000 rename bank.syx A02 909");
+    bench.expect(0, "ms2000 rename bank.syx 909 Lead");
     let mut expected = memory();
     expected[254..508].copy_from_slice(&program("Lead", 102));
     assert!(bench.folder.read("bank.syx") == file(&expected));

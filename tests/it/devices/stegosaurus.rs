@@ -47,6 +47,7 @@ fn what_is_pushed_is_pulled_and_shown() {
             shown
         );
         assert_eq!(bench.expect(0, "stegosaurus show in.toml").out, shown);
+        assert!(bench.expect(0, "info in.toml").out.contains("stegosaurus"));
     });
 }
 
@@ -179,4 +180,30 @@ fn a_set_up_for_patches_steps_toggles_and_taps_on_a_pedal() {
     press(3, 50);
     assert_eq!(press(3, 50).2, Some(60.0));
     assert_eq!(press(0, 50).1, "Dry");
+}
+
+#[test]
+fn the_examples_set_up_and_presets_are_those_of_its_patches() {
+    let path = |name| format!("{}/examples/stegosaurus/{name}", env!("CARGO_MANIFEST_DIR"));
+    let (patches, library) = (["clean.toml", "crunch.toml"].map(path), Library::new());
+    let printed = Bench::serial()
+        .folder
+        .run(&["stegosaurus", "for", &patches[0], &patches[1]]);
+    assert_eq!(
+        printed.out,
+        std::fs::read_to_string(path("feet.toml")).unwrap()
+    );
+    let mut pedal = offline_pedal(&Default::default(), &library);
+    for event in stomprack_files::midi::read(path("presets.hex").as_ref())
+        .unwrap()
+        .events
+    {
+        pedal.receive(event.message(), &mut ());
+    }
+    for (stored, file) in pedal.presets_mut().iter().zip(patches) {
+        assert_eq!(
+            *stored,
+            Some(patch::open(file.as_ref(), &library).unwrap().patch)
+        );
+    }
 }
