@@ -132,13 +132,6 @@ impl Block {
         (left + right) * L::splat(0.5)
     }
 
-    /// The size of the louder channel from `frame` on.
-    #[inline(always)]
-    pub fn level<L: Lanes>(&self, frame: usize) -> L {
-        let (left, right) = self.load::<L>(frame);
-        left.abs().max(right.abs())
-    }
-
     /// One frame.
     #[inline(always)]
     pub fn pair<S: Simd>(&self, frame: usize) -> S::Pair {
@@ -158,6 +151,35 @@ impl Block {
         self.store(frame, left * gain, right * gain);
     }
 
+    /// Multiplies the whole block.
+    #[inline(always)]
+    pub fn amplify<L: Lanes>(&mut self, gain: Glide, span: Span) {
+        for frame in span.vectors::<L>() {
+            self.scale::<L>(frame, gain.at(frame));
+        }
+    }
+
+    /// A block with the mean of the two channels on its left, and silence on its right.
+    #[inline(always)]
+    pub fn summed<L: Lanes>(&self, span: Span) -> Self {
+        let mut sum = Self::SILENT;
+        for frame in span.vectors::<L>() {
+            self.mono::<L>(frame).store(&mut sum.left[frame..]);
+        }
+        sum
+    }
+
+    /// The size of the louder channel at each frame.
+    #[inline(always)]
+    pub fn levels<L: Lanes>(&self, span: Span) -> Channel {
+        let mut levels = Channel::SILENT;
+        for frame in span.vectors::<L>() {
+            let (left, right) = self.load::<L>(frame);
+            left.abs().max(right.abs()).store(&mut levels[frame..]);
+        }
+        levels
+    }
+
     /// Becomes `self·(1 − mix) + wet·mix`.
     #[inline(always)]
     pub fn mix<L: Lanes>(&mut self, wet: &Self, mix: Glide, span: Span) {
@@ -175,6 +197,16 @@ impl Block {
     pub fn channels(&mut self) -> [&mut Channel; 2] {
         [&mut self.left, &mut self.right]
     }
+}
+
+/// A vector from `frame` on of each channel.
+#[inline(always)]
+pub fn load_each<L: Lanes, const N: usize>(channels: &[Channel; N], frame: usize) -> [L; N] {
+    let mut vectors = [L::splat(0.0); N];
+    for (vector, channel) in vectors.iter_mut().zip(channels) {
+        *vector = L::load(&channel[frame..]);
+    }
+    vectors
 }
 
 /// A filter's left and right states, as vectors.

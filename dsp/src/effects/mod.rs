@@ -6,16 +6,27 @@ mod chorus;
 mod compressor;
 mod delay;
 mod flanger;
+mod fuzz;
 mod graphic_eq;
+mod hall;
+mod limiter;
+mod looper;
 mod mixer;
 mod neural_amp;
 mod noise_gate;
 mod overdrive;
+mod parametric_eq;
 mod phaser;
+mod pitch;
+mod plate;
 mod reverb;
+mod screamer;
 mod sweep_delay;
+mod tape_delay;
 mod tremolo;
 mod tuner;
+mod volume;
+mod wah;
 
 use any::effects;
 
@@ -25,18 +36,29 @@ use crate::{EffectInfo, MAX_KNOBS, Voicing};
 effects! {
     noise_gate::NoiseGate,
     compressor::Compressor,
+    limiter::Limiter,
     overdrive::Overdrive,
+    screamer::Screamer,
+    fuzz::Fuzz,
     neural_amp::NeuralAmp,
     cabinet_ir::CabinetIr,
     graphic_eq::GraphicEq,
+    parametric_eq::ParametricEq,
+    wah::Wah,
     chorus::Chorus,
     flanger::Flanger,
     phaser::Phaser,
     tremolo::Tremolo,
+    pitch::Pitch,
     delay::Delay,
     sweep_delay::SweepDelay,
+    tape_delay::TapeDelay,
     reverb::Reverb,
+    hall::Hall,
+    plate::Plate,
+    volume::Volume,
     mixer::Mixer,
+    looper::Looper,
     tuner::Tuner,
 }
 

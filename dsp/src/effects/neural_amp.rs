@@ -84,9 +84,7 @@ impl Effect for NeuralAmp {
         let (gains, tone, controls) = targets(settings);
         self.gains.set(gains);
         self.controls.set(controls);
-        for (index, design) in tone.into_iter().enumerate() {
-            self.tone.set(index, design);
-        }
+        self.tone.set_all(tone);
     }
 
     #[inline(always)]

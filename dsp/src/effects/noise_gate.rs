@@ -3,7 +3,7 @@
 use stomprack_simd::{Lanes, Simd};
 
 use super::compressor::envelope_retention;
-use crate::block::{Block, Channel, Span, flush};
+use crate::block::{Block, Span, flush};
 use crate::effect::{
     Cost, Effect, EffectInfo, Family, Lent, MAX_READOUTS, Readout, Role, Settings,
 };
@@ -87,10 +87,7 @@ impl Effect for NoiseGate {
 
     #[inline(always)]
     fn process<S: Simd>(&mut self, block: &mut Block, span: Span, _: Lent<'_>) {
-        let mut levels = Channel::SILENT;
-        for frame in span.vectors::<S::Wide>() {
-            block.level::<S::Wide>(frame).store(&mut levels[frame..]);
-        }
+        let mut levels = block.levels::<S::Wide>(span);
         let (timing, mut opening, mut holding) = (self.timing, self.opening, self.holding);
         for level in &mut levels[..span.len()] {
             if *level > timing.threshold {

@@ -70,9 +70,7 @@ impl Effect for Overdrive {
     fn process<S: Simd>(&mut self, block: &mut Block, span: Span, _: Lent<'_>) {
         let [drive, tone] = *self.glides;
         self.bass.cut::<S>(block, BASS_CUT, span);
-        for frame in span.vectors::<S::Wide>() {
-            block.scale::<S::Wide>(frame, drive.at(frame));
-        }
+        block.amplify::<S::Wide>(drive, span);
         if let Some(oversampler) = &mut self.oversampler {
             oversampler.process::<S, Clipper>(block, span);
         } else {

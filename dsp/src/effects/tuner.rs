@@ -1,10 +1,7 @@
-//! Tuner: YIN (de Cheveigné and Kawahara, 2002) on the input at 12 kHz.
-//!
-//! The difference function is kept up as the samples come, under an exponential window, so every
-//! half step costs the same. Its first deep dip gives the period, and the dip at the period's
-//! furthest multiple refines it.
+//! Tuner: YIN on the input at 12 kHz. The first deep dip in the difference function gives the period,
+//! and the dip at the period's furthest multiple refines it.
 
-use stomprack_simd::{Lanes, Simd};
+use stomprack_simd::Simd;
 
 use crate::RATE;
 use crate::block::{Block, Span};
@@ -13,21 +10,16 @@ use crate::effect::{
 };
 use crate::knob::Unit;
 use crate::parts::biquad::{Cascade, Design};
+use crate::parts::periodicity::Periodicity;
 
-const DECIMATION: usize = 4;
-const SLOW_RATE: f32 = RATE as f32 / DECIMATION as f32;
-/// The lags compared, from 1 up: enough for 28 Hz.
+/// Enough for 28 Hz.
 const LAGS: usize = 432;
-/// About 1.6 kHz.
+type Differences = Periodicity<LAGS, 8>;
+const SLOW_RATE: f32 = RATE as f32 / Differences::DECIMATION as f32;
+/// About 1.7 kHz.
 const SHORTEST_LAG: usize = 7;
-/// Samples that are added to the differences at a time.
-const BATCH: usize = 8;
-/// What the differences keep at each batch: a time constant of 48 ms.
-const KEEP: f32 = 1.0 - BATCH as f32 / (0.048 * SLOW_RATE);
-/// The history is a ring of this length, stored twice so that no read wraps.
-const RING: usize = 512;
-/// A reading is taken each time the ring is half filled, which is 47 times a second.
-const READING: usize = RING / 2;
+/// Steps from one reading to the next: 47 readings a second.
+const READING: u8 = 16;
 /// The mean difference of a tone at about −66 dBFS.
 const QUIETEST: f32 = 1.5e-4;
 /// A dip shallower than this is noise or a chord.
@@ -49,8 +41,9 @@ const CENTS: Readout = Readout {
 
 pub struct Tuner {
     filter: Cascade<3, false>,
-    /// Where the next sample goes, or `None` until the memory is cleared.
-    head: Option<usize>,
+    differences: Differences,
+    /// Since the last reading.
+    steps: u8,
     /// The last reading as a MIDI note number, and how many in a row were near it.
     candidate: (f32, u8),
     /// The pitch on show, and for how many more readings.
@@ -68,7 +61,7 @@ impl Effect for Tuner {
         role: Role::TakeOver,
         knobs: &[],
         readouts: &[NOTE, CENTS],
-        memory: 2 * RING + LAGS,
+        memory: Differences::MEMORY,
         cost: Cost::both(750),
     };
 
@@ -80,7 +73,8 @@ impl Effect for Tuner {
         ];
         Self {
             filter: Cascade::new(filter),
-            head: None,
+            differences: Differences::new(48.0),
+            steps: 0,
             candidate: (0.0, 0),
             shown: (0.0, 0),
         }
@@ -90,38 +84,15 @@ impl Effect for Tuner {
 
     #[inline(always)]
     fn process<S: Simd>(&mut self, block: &mut Block, span: Span, lent: Lent<'_>) {
-        let mut head = self.head.unwrap_or_else(|| {
-            lent.memory.fill(0.0);
-            0
-        });
-        let (history, differences) = lent.memory.split_at_mut(2 * RING);
-        let differences = differences
-            .first_chunk_mut()
-            .expect("the table asks for them");
-        for frame in span.vectors::<S::Wide>() {
-            block.mono::<S::Wide>(frame).store(&mut block.left[frame..]);
+        let mut heard = block.summed::<S::Wide>(span);
+        self.filter.process_left::<S>(&mut heard, span);
+        self.differences
+            .listen::<S::Wide>(lent.memory, &heard.left, span);
+        self.steps += u8::from(span.ends_step());
+        if self.steps == READING {
+            self.steps = 0;
+            self.consider(period(lent.memory));
         }
-        self.filter.process_left::<S>(block, span);
-        let first = span.offset().next_multiple_of(DECIMATION) - span.offset();
-        for frame in (first..span.len()).step_by(DECIMATION) {
-            // Anything smaller could have a denormal square.
-            let sample = Some(block.left[frame])
-                .filter(|sample| sample.abs() > 1e-9)
-                .unwrap_or(0.0);
-            (history[head], history[RING + head]) = (sample, sample);
-            head += 1;
-            if head.is_multiple_of(BATCH) {
-                compare::<S::Wide>(
-                    &history[RING + head - BATCH - LAGS..RING + head],
-                    differences,
-                );
-            }
-            if head.is_multiple_of(READING) {
-                self.consider(period(differences));
-            }
-            head %= RING;
-        }
-        self.head = Some(head);
         *block = Block::SILENT;
     }
 
@@ -157,43 +128,18 @@ impl Tuner {
     }
 }
 
-/// Adds the last batch of `recent` to `differences`, which run from the longest lag to the shortest.
-#[inline(always)]
-fn compare<L: Lanes>(recent: &[f32], differences: &mut [f32; LAGS]) {
-    let recent = &recent[..LAGS + BATCH];
-    let mut batch = [L::splat(0.0); BATCH];
-    for (lanes, sample) in batch.iter_mut().zip(&recent[LAGS..]) {
-        *lanes = L::splat(*sample);
-    }
-    for place in (0..LAGS / L::LEN).map(|vector| vector * L::LEN) {
-        let mut sum = L::load(&differences[place..]).mul_add(L::splat(KEEP), L::splat(1e-20));
-        for (index, sample) in batch.into_iter().enumerate() {
-            let difference = sample - L::load(&recent[place + index..]);
-            sum = difference.mul_add(difference, sum);
-        }
-        sum.store(&mut differences[place..]);
-    }
-}
-
 /// The period in samples, if the signal has a clear one.
-fn period(differences: &[f32; LAGS]) -> Option<f32> {
-    let at = |lag: usize| differences[LAGS - lag];
-    // The place and the height of the parabola's vertex through a dip.
-    let vertex = |lag: usize| {
-        let (before, here, after) = (at(lag - 1), at(lag), at(lag + 1));
-        (here < before && here <= after).then(|| {
-            let shift = 0.5 * (before - after) / ((before - here) + (after - here));
-            (lag as f32 + shift, here - 0.25 * (before - after) * shift)
-        })
-    };
-    let mut sum: f32 = (1..SHORTEST_LAG).map(at).sum();
+fn period(memory: &[f32]) -> Option<f32> {
+    let mut sum: f32 = (1..SHORTEST_LAG)
+        .map(|lag| Differences::at(memory, lag))
+        .sum();
     let (mut period, mut murk) = (0.0, f32::INFINITY);
     for lag in SHORTEST_LAG..LAGS {
-        sum += at(lag);
-        if let Some((place, height)) = vertex(lag) {
+        sum += Differences::at(memory, lag);
+        if let Some((place, height)) = Differences::dip(memory, lag) {
             // Every multiple of the period dips too, so a longer lag must do clearly better.
-            let depth = height.max(0.0) * lag as f32 / sum;
-            if 3.0 * depth + 0.015 < murk || murk > MURKIEST && depth < murk {
+            let depth = height * lag as f32 / sum;
+            if 3.0 * depth + 0.015 < murk {
                 (period, murk) = (place, depth);
             }
         }
@@ -206,7 +152,7 @@ fn period(differences: &[f32; LAGS]) -> Option<f32> {
     while multiple < most {
         multiple = most.min(2 * multiple);
         let near = ((period * multiple as f32 + 0.5) as usize).min(LAGS - 2);
-        match (near - 1..=near + 1).find_map(vertex) {
+        match (near - 1..=near + 1).find_map(|lag| Differences::dip(memory, lag)) {
             Some((place, _)) => period = place / multiple as f32,
             None => break,
         }

@@ -113,6 +113,10 @@ pub struct Knob {
     pub has_off: bool,
     /// It stays out of a dump until it is set.
     pub optional: bool,
+    /// Its value is rounded to a whole number, so that 7 bits can say each exactly.
+    pub whole: bool,
+    /// The option that a footswitch steps to from the last one.
+    pub repeats_from: u8,
 }
 
 impl Knob {
@@ -133,6 +137,8 @@ impl Knob {
             default: Position::from_wire(default),
             has_off: false,
             optional: false,
+            whole: false,
+            repeats_from: 0,
         }
     }
 
@@ -209,9 +215,21 @@ impl Knob {
         }
     }
 
+    /// The option that a footswitch steps to from `position`, if the knob is a list.
+    pub fn step(&self, position: Position) -> Option<Position> {
+        let last = self.options().len().checked_sub(1)?;
+        Some(self.position_of_choice(match self.choice(position) {
+            choice if choice < last => choice + 1,
+            _ => self.repeats_from.into(),
+        }))
+    }
+
     /// The value in the knob's unit. For a list it is the index.
     pub fn value(&self, position: Position) -> f32 {
         match self.law {
+            Law::Linear(from, to) if self.whole => {
+                libm::roundf(from + (to - from) * position.share())
+            }
             Law::Linear(from, to) => from + (to - from) * position.share(),
             Law::Exponential(from, to) => from * libm::powf(to / from, position.share()),
             _ => self.choice(position) as f32,
@@ -229,6 +247,11 @@ impl Knob {
 
     /// The position nearest to `value`, if that is in range.
     pub fn position(&self, value: f64) -> Option<Position> {
+        let value = if self.whole {
+            libm::round(value)
+        } else {
+            value
+        };
         let share = match self.law {
             Law::Linear(from, to) => (value - f64::from(from)) / f64::from(to - from),
             Law::Exponential(from, to) => {
@@ -245,6 +268,7 @@ impl Knob {
         let position = Position::from_share(share);
         in_range.then(|| match self.is_off(position) {
             true => Position::from_fine(Position::from_wire(2).fine() - 64),
+            false if self.whole => Position::from_wire(position.wire()),
             false => position,
         })
     }

@@ -99,6 +99,13 @@ impl<const N: usize, const PEAKS: bool> Cascade<N, PEAKS> {
         self.coefficients[index].set(design.0);
     }
 
+    /// Glides every filter.
+    pub fn set_all(&mut self, designs: [Design; N]) {
+        for (index, design) in designs.into_iter().enumerate() {
+            self.set(index, design);
+        }
+    }
+
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, block: &mut Block, span: Span) {
         self.run::<S, S::Pair>(block, span);

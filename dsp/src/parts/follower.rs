@@ -29,10 +29,7 @@ impl Follower {
     /// The envelope at each frame.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, block: &Block, span: Span) -> Channel {
-        let mut levels = Channel::SILENT;
-        for frame in span.vectors::<S::Wide>() {
-            block.level::<S::Wide>(frame).store(&mut levels[frame..]);
-        }
+        let mut levels = block.levels::<S::Wide>(span);
         let [attack, release] = *self.retentions;
         // In a vector register the choice is a blend, and not a branch that the signal decides.
         let (mut envelope, one) = (S::Upto4::splat(self.envelope), S::Upto4::splat(1.0));

@@ -63,6 +63,16 @@ pub fn polynomial<L: Lanes, const N: usize>(x: L, coefficients: [f32; N]) -> L {
     sum
 }
 
+/// The cubic through four samples at −1, 0, 1 and 2, at `x`.
+#[inline(always)]
+pub fn cubic<L: Lanes>([before, first, second, after]: [L; 4], x: L) -> L {
+    let (rise, one) = (second - first, L::splat(1.0));
+    let bends = (rise - (first - before), (after - second) - rise);
+    let bend = bends.0.mul_add(L::splat(2.0) - x, bends.1 * (one + x));
+    bend.mul_add((x - one) * L::splat(1.0 / 6.0), rise)
+        .mul_add(x, first)
+}
+
 /// The same angle, from −½ to ½ of a turn.
 #[inline(always)]
 pub fn wrap<L: Lanes>(turns: L) -> L {

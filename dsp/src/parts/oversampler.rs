@@ -101,3 +101,14 @@ fn path<L: Lanes, const N: usize>(mut signal: L, sections: [f32; N], states: &mu
     states[N] = signal;
     signal
 }
+
+/// `u / √(1 + u²)`: a soft clipper, like a pair of diodes.
+pub struct Soft;
+
+impl Curve for Soft {
+    #[inline(always)]
+    fn mean<L: Lanes>(from: L, to: L) -> L {
+        let one = L::splat(1.0);
+        (from + to) / (from.mul_add(from, one).sqrt() + to.mul_add(to, one).sqrt())
+    }
+}

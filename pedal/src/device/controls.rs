@@ -325,12 +325,9 @@ impl Pedal {
 
     fn step(&mut self, slot: SlotIndex, turn: &mut Turn<'_>) {
         let control = Control::Slot(slot, SlotControl::Knob(0));
-        if let Some(knob) = control
-            .knob(&self.patch)
-            .filter(|knob| !knob.options().is_empty())
-        {
-            let next = (knob.choice(self.get(control)) + 1) % knob.options().len();
-            self.move_control(control, knob.position_of_choice(next), turn);
+        let knob = control.knob(&self.patch);
+        if let Some(next) = knob.and_then(|knob| knob.step(self.get(control))) {
+            self.move_control(control, next, turn);
         }
     }
 }
