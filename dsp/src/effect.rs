@@ -13,7 +13,7 @@ pub const MAX_KNOBS: usize = 8;
 pub const MAX_READOUTS: usize = 2;
 
 /// The most that [`Effect::lag`] may be.
-pub const MAX_LAG: usize = 4;
+pub const MAX_LAG: usize = 8;
 
 /// Whether a patch keeps the stock firmware's quirks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +48,8 @@ pub enum Role {
     Plain,
     /// Let it ring on across a change of patch.
     Tail,
+    /// Keep it out of other slots' tails, since it plays on for ever with no input.
+    Loop,
     /// Lend it an engine from this library, chosen by knob 0.
     Engine(AssetKind),
     /// Feed it the pedal's input, and mute the output.

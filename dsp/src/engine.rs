@@ -12,6 +12,11 @@ pub trait Engine: Send {
     /// signal is cut into calls.
     fn process(&mut self, samples: &mut [f32]);
 
+    /// Whether it has extra inputs. While they move, it is given one sample at a time.
+    fn has_controls(&self) -> bool {
+        false
+    }
+
     /// Sets a model's extra inputs, each from 0 to 1.
     fn set_controls(&mut self, _controls: [f32; 2]) {}
 

@@ -205,6 +205,11 @@ impl Fade {
         !self.moving
     }
 
+    /// At 1, or on its way there.
+    pub fn is_opening(&self) -> bool {
+        self.open
+    }
+
     /// Still, at 1.
     #[inline(always)]
     pub fn is_open(&self) -> bool {

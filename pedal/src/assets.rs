@@ -106,6 +106,7 @@ fn size(model: &Model, options: AssetOptions) -> &Network {
 pub struct Amp {
     player: Player,
     gain: f32,
+    has_controls: bool,
 }
 
 impl Amp {
@@ -121,6 +122,7 @@ impl Amp {
     fn of(network: &Network, options: AssetOptions, width: Width) -> Self {
         Self {
             player: Player::with_width(network, RATE, width),
+            has_controls: network.controls() > 0,
             gain: if options.own_level {
                 1.0
             } else {
@@ -142,6 +144,10 @@ impl Engine for Amp {
         for sample in samples {
             *sample = (*sample - idle) * self.gain;
         }
+    }
+
+    fn has_controls(&self) -> bool {
+        self.has_controls
     }
 
     fn set_controls(&mut self, controls: [f32; 2]) {

@@ -6,7 +6,7 @@ mod ms2000;
 mod setup;
 
 #[global_allocator]
-static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
+static ALLOCATOR: stomprack_no_alloc::Watcher = stomprack_no_alloc::Watcher;
 
 /// Runs `work`, which must not allocate or free.
 fn without_allocating<T>(work: impl FnOnce() -> T) -> T {

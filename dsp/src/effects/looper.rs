@@ -83,7 +83,7 @@ impl Effect for Looper {
         key: "looper",
         about: "Records a loop of up to a minute, with overdub and undo",
         family: Family::Utility,
-        role: Role::Plain,
+        role: Role::Loop,
         knobs: &KNOBS,
         readouts: &[PLACE, LENGTH],
         memory: MOST_PIECES * PIECE,

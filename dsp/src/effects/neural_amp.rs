@@ -40,8 +40,6 @@ const KNOBS: [Knob; 8] = [
 pub struct NeuralAmp {
     gains: Glides<2>,
     controls: Glides<2>,
-    /// The model's output in silence, once known. Left in, it would thump as the amp fades in.
-    offset: Option<f32>,
     tone: Cascade<3, false>,
 }
 
@@ -75,7 +73,6 @@ impl Effect for NeuralAmp {
         Self {
             gains: Glides::new(gains),
             controls: Glides::new(controls),
-            offset: None,
             tone: Cascade::new(tone),
         }
     }
@@ -118,14 +115,9 @@ impl Effect for NeuralAmp {
 
 impl NeuralAmp {
     #[inline(always)]
-    fn play<S: Simd>(&mut self, engine: &mut dyn Engine, samples: &mut [f32]) {
+    fn play<S: Simd>(&self, engine: &mut dyn Engine, samples: &mut [f32]) {
         let [first, second] = *self.controls;
-        let offset = *self.offset.get_or_insert_with(|| {
-            let mut silence = [0.0];
-            engine.process(&mut silence);
-            silence[0]
-        });
-        if self.controls.is_still() {
+        if self.controls.is_still() || !engine.has_controls() {
             engine.set_controls([first.target(), second.target()]);
             engine.process(samples);
         } else {
@@ -137,6 +129,5 @@ impl NeuralAmp {
                 engine.process(sample);
             }
         }
-        samples.iter_mut().for_each(|sample| *sample -= offset);
     }
 }

@@ -22,6 +22,8 @@ pub struct Board {
     /// Shut while a tuner listens.
     pub unmuted: Fade,
     pub bypass: Fade,
+    /// Open while a slot asks to ring on in bypass. Bypass then shuts the slots' input, not their output.
+    pub trails: Fade,
 }
 
 impl Board {
@@ -34,6 +36,7 @@ impl Board {
         exit: Fade::new(false),
         unmuted: Fade::new(true),
         bypass: Fade::new(false),
+        trails: Fade::new(false),
     };
 
     /// Makes an idle board play `plan`. It stays silent until its entry and exit are opened.
@@ -43,6 +46,7 @@ impl Board {
         }
         self.input_gain = Glide::new(plan.input_gain);
         self.output_gain = Glide::new(plan.output_gain);
+        self.trails = Fade::new(plan.has_trails());
     }
 
     /// Takes the next step toward `plan`, while `beside` is being run elsewhere.
@@ -55,6 +59,8 @@ impl Board {
     ) -> Course {
         self.input_gain.set(plan.input_gain);
         self.output_gain.set(plan.output_gain);
+        self.trails.set(plan.has_trails());
+        let only_trails = plan.has_trails() && self.bypass.is_opening();
         let mut course = Course::Arrived;
         for aim in aims(plan, tempo) {
             let (before, rest) = self.slots.split_at_mut(aim.index.get());
@@ -69,6 +75,7 @@ impl Board {
                     || !plan.load().fits_pedal()
             };
             course = course.max(slot.follow(&aim, supply, has_room));
+            slot.hush(only_trails && !aim.plan.trails);
         }
         course
     }
@@ -87,6 +94,10 @@ impl Board {
         let (mut ringing, mut carries) = ([false; SLOTS], [false; SLOTS]);
         let mut running = false;
         for (index, slot) in self.slots.iter().enumerate() {
+            if slot.loops() {
+                carries[index] = running;
+                continue;
+            }
             if let Some(voice) = &slot.voice {
                 let rings =
                     |route: &Route| matches!(route, Route::Slot(source) if carries[source.get()]);
@@ -113,6 +124,9 @@ impl Board {
             return self.exit.set(false);
         }
         for (slot, rings) in self.slots.iter_mut().zip(ringing) {
+            if slot.loops() {
+                slot.through.set(true);
+            }
             match &mut slot.voice {
                 Some(voice) if rings => voice.await_rest(true),
                 Some(voice) => voice.level.set(false),

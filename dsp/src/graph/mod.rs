@@ -22,7 +22,7 @@ use stomprack_simd::Width;
 
 use crate::block::{Block, Span};
 use crate::glide::Fade;
-use crate::{Loader, MAX_READOUTS, Role};
+use crate::{Loader, MAX_READOUTS};
 use board::Board;
 use pass::{Pass, Workspace};
 use slot::Course;
@@ -125,7 +125,7 @@ impl Graph {
         self.asked = true;
     }
 
-    /// In bypass only the two gains are heard.
+    /// In bypass only the two gains are heard, and the tails of slots that have trails.
     pub fn set_bypass(&mut self, bypassed: bool) {
         self.bypassed = bypassed;
         self.asked = true;
@@ -200,11 +200,7 @@ impl Graph {
     /// Takes the next step toward the plan.
     fn steer(&mut self) {
         (self.asked, self.busy) = (false, false);
-        let is_tuner = |slot: &SlotPlan| {
-            slot.playing()
-                .is_some_and(|info| info.role == Role::TakeOver)
-        };
-        let unmuted = !self.plan.slots.iter().any(is_tuner);
+        let unmuted = !self.plan.is_muted();
         if self.phase == Phase::Preparing && self.order_engines() {
             self.leave();
         }
@@ -223,12 +219,12 @@ impl Graph {
             (board.unmuted, board.bypass) = (Fade::new(unmuted), Fade::new(self.bypassed));
             self.phase = Phase::Playing;
         }
-        if self.phase == Phase::Playing {
-            self.follow();
-        }
         for board in &mut self.boards {
             board.unmuted.set(unmuted);
             board.bypass.set(self.bypassed);
+        }
+        if self.phase == Phase::Playing {
+            self.follow();
         }
         let ringing = !self.boards[1 - self.current].exit.is_shut();
         self.busy |= ringing || self.phase != Phase::Playing || self.supply.is_waiting();

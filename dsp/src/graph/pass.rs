@@ -12,8 +12,8 @@ use crate::parts::math::between;
 /// A sample of this size or more (+120 dBFS) is a fault, not sound, and counts as silence.
 const LOUDEST: f32 = 1e6;
 
-/// Silence, the input, the output of each slot, and one block to spare.
-pub type Workspace = [Block; Sources::FIRST_SLOT + SLOTS + 1];
+/// Silence, the input, the output of each slot, and the input for bypass, and one block to spare.
+pub type Workspace = [Block; Sources::FIRST_SLOT + SLOTS + 2];
 
 /// Plays a left and a right channel, as long as the span, through both boards.
 pub struct Pass<'a>(
@@ -85,7 +85,7 @@ impl Play<'_> {
     #[inline(always)]
     fn run<S: Simd>(self) -> f32 {
         let Self { board, span, .. } = self;
-        let [blocks @ .., scratch] = self.workspace;
+        let [blocks @ .., direct, scratch] = self.workspace;
         let (input, gain) = (&mut blocks[Sources::INPUT], board.input_gain);
         for frame in span.vectors::<S::Wide>() {
             let (gain, (left, right)) = (gain.at(frame), self.input.load::<S::Wide>(frame));
@@ -93,6 +93,13 @@ impl Play<'_> {
         }
         let peak = peak(&input.left[..span.len()], &input.right[..span.len()]);
         fade::<S::Wide>(input, span, board.entry);
+        if !board.bypass.is_shut() {
+            *direct = *input;
+            for frame in span.vectors::<S::Wide>() {
+                let shut = board.bypass.at::<S::Wide>(frame) * board.trails.at(frame);
+                input.scale(frame, S::Wide::splat(1.0) - shut);
+            }
+        }
 
         let (mut taps, mut running) = ([Sources::SILENCE; SLOTS], Sources::INPUT);
         for (index, slot) in board.slots.iter_mut().enumerate() {
@@ -121,19 +128,14 @@ impl Play<'_> {
             taps[index] = running;
         }
 
-        mix_down::<S::Wide>(
-            board,
-            &blocks[Sources::INPUT],
-            &blocks[running],
-            self.output,
-            span,
-        );
+        mix_down::<S::Wide>(board, direct, &blocks[running], self.output, span);
         board.input_gain.advance(span);
         board.output_gain.advance(span);
         board.entry.advance(span);
         board.exit.advance(span);
         board.unmuted.advance(span);
         board.bypass.advance(span);
+        board.trails.advance(span);
         peak
     }
 }
@@ -156,7 +158,7 @@ fn let_through<L: Lanes>(running: &Block, gain: Fade, output: &mut Block, span: 
 #[inline(always)]
 fn mix_down<L: Lanes>(
     board: &Board,
-    input: &Block,
+    direct: &Block,
     running: &Block,
     output: &mut Block,
     span: Span,
@@ -166,10 +168,14 @@ fn mix_down<L: Lanes>(
         let (mut left, mut right) = running.load::<L>(frame);
         let mut gain = board.output_gain.at::<L>(frame);
         if !plain {
-            let (unmuted, bypass) = (board.unmuted.at(frame), board.bypass.at(frame));
-            let direct = input.load::<L>(frame);
-            left = between(left * unmuted, direct.0, bypass);
-            right = between(right * unmuted, direct.1, bypass);
+            let unmuted = board.unmuted.at(frame);
+            (left, right) = (left * unmuted, right * unmuted);
+            if !board.bypass.is_shut() {
+                let (bypass, direct) = (board.bypass.at(frame), direct.load::<L>(frame));
+                let trails = board.trails.at(frame);
+                left = between(left, left.mul_add(trails, direct.0), bypass);
+                right = between(right, right.mul_add(trails, direct.1), bypass);
+            }
             gain = gain * board.exit.at(frame);
         }
         let sum = output.load::<L>(frame);

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::knob::Position;
-use crate::{Asset, EffectInfo, MAX_KNOBS, Voicing};
+use crate::{Asset, EffectInfo, MAX_KNOBS, Role, Voicing};
 
 /// The number of slots.
 pub const SLOTS: usize = 12;
@@ -66,7 +66,7 @@ pub struct SlotPlan {
     pub effect: Option<&'static EffectInfo>,
     /// A slot that is not enabled passes the running signal.
     pub enabled: bool,
-    /// Echoes and reverb ring on after the slot is disabled.
+    /// Echoes and reverb ring on after the slot is disabled, and in bypass.
     pub trails: bool,
     /// By parameter id.
     pub knobs: [Position; MAX_KNOBS],
@@ -139,6 +139,22 @@ impl Default for Plan {
 }
 
 impl Plan {
+    /// Whether a tuner listens.
+    pub(super) fn is_muted(&self) -> bool {
+        let mut playing = self.slots.iter().filter_map(SlotPlan::playing);
+        playing.any(|info| info.role == Role::TakeOver)
+    }
+
+    /// Whether something is to ring on in bypass.
+    pub(super) fn has_trails(&self) -> bool {
+        let mut trailing = self
+            .slots
+            .iter()
+            .filter(|slot| slot.trails)
+            .filter_map(|slot| slot.effect);
+        trailing.any(|info| info.role == Role::Tail) && !self.is_muted()
+    }
+
     /// What the plan takes of the pedal.
     pub fn load(&self) -> Load {
         let slots = self.slots.iter().map(|slot| slot.load(self.voicing));

@@ -85,6 +85,23 @@ impl Slot {
         }
     }
 
+    /// Passes the running signal in place of an effect that can sound with no input, or stops that.
+    pub fn hush(&mut self, hushed: bool) {
+        if let Some(voice) = &mut self.voice {
+            let hushed = hushed && matches!(voice.info.role, Role::Tail | Role::Loop);
+            voice.heard.set(!hushed);
+            if hushed {
+                self.through.set(true);
+            }
+        }
+    }
+
+    pub fn loops(&self) -> bool {
+        self.voice
+            .as_ref()
+            .is_some_and(|voice| voice.info.role == Role::Loop)
+    }
+
     /// Drops a voice that has faded out.
     pub fn drop_if_done(&mut self, supply: &mut Supply) {
         if self

@@ -26,6 +26,8 @@ pub struct Voice {
     pub feed: Fade,
     /// Fades what the slot gives.
     pub level: Fade,
+    /// The same, but the voice lives on while it is shut.
+    pub heard: Fade,
     effect: AnyEffect,
     settings: Settings,
     wiring: Wiring,
@@ -55,6 +57,7 @@ impl Voice {
             asset: plan.asset,
             feed: Fade::new(open),
             level: Fade::new(open),
+            heard: Fade::new(true),
             settings,
             wiring: Wiring::new(plan, settings.voicing, effect.lag()),
             effect,
@@ -145,6 +148,8 @@ impl Voice {
             }
         }
         fade::<S::Wide>(output, span, self.level);
+        fade::<S::Wide>(output, span, self.heard);
+        self.heard.advance(span);
         self.feed.advance(span);
         self.level.advance(span);
     }

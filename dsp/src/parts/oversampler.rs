@@ -1,7 +1,7 @@
 //! A waveshaper without aliases: four times oversampled, and averaged between samples.
 //!
 //! The rate changes by polyphase half-band all-pass filters (Valenzuela and Constantinides, 1983),
-//! which pass 19 kHz and reject 70 dB. The curve's mean from each sample to the next is first-order
+//! which pass 20 kHz. The outer pair rejects 96 dB, and the inner 71. The curve's mean from each sample to the next is first-order
 //! antiderivative anti-aliasing (Parker, Zavalishin and Le Bivic, 2016).
 
 use stomprack_simd::{Lanes, Simd};
@@ -9,10 +9,13 @@ use stomprack_simd::{Lanes, Simd};
 use crate::block::{Block, STEP, Span, restore, save};
 
 /// The delay, to the nearest frame, once a tone filter has added its own.
-pub const LAG: usize = 3;
+pub const LAG: usize = 4;
 
 /// The all-pass sections of the two paths between 48 and 96 kHz, and between 96 and 192 kHz.
-const OUTER: [[f32; 2]; 2] = [[0.077_763_64, 0.538_119_4], [0.277_906_1, 0.830_651]];
+const OUTER: [[f32; 3]; 2] = [
+    [0.044_181_91, 0.330_744_2, 0.702_052_8],
+    [0.164_188_86, 0.515_086_9, 0.894_889_6],
+];
 const INNER: [[f32; 1]; 2] = [[0.126_620_44], [0.565_795_7]];
 
 /// Samples in an oversampled stereo frame.
@@ -25,7 +28,7 @@ pub trait Curve {
 }
 
 /// The last input of a path, and the last output of each of its sections: outer, then inner.
-type States = [[f32; 2]; 10];
+type States = [[f32; 2]; 12];
 
 #[derive(Clone, Copy, Debug)]
 pub struct Oversampler {
@@ -36,8 +39,8 @@ pub struct Oversampler {
 
 impl Oversampler {
     pub const SILENT: Self = Self {
-        up: [[0.0; 2]; 10],
-        down: [[0.0; 2]; 10],
+        up: [[0.0; 2]; 12],
+        down: [[0.0; 2]; 12],
         last: [0.0; 2],
     };
 
@@ -50,13 +53,13 @@ impl Oversampler {
         for frame in 0..span.len() {
             let input = block.pair::<S>(frame);
             let halves = [
-                path(input, OUTER[0], &mut states[0..3]),
-                path(input, OUTER[1], &mut states[3..6]),
+                path(input, OUTER[0], &mut states[0..4]),
+                path(input, OUTER[1], &mut states[4..8]),
             ];
             for (half, input) in halves.into_iter().enumerate() {
                 let place = 2 + STRIDE * frame + 4 * half;
-                path(input, INNER[0], &mut states[6..8]).store(&mut fast[place..]);
-                path(input, INNER[1], &mut states[8..10]).store(&mut fast[place + 2..]);
+                path(input, INNER[0], &mut states[8..10]).store(&mut fast[place..]);
+                path(input, INNER[1], &mut states[10..12]).store(&mut fast[place + 2..]);
             }
         }
         save(&states, &mut self.up, span);
@@ -79,11 +82,11 @@ impl Oversampler {
                 *sum = path(
                     S::Pair::load(&fast[place + 2..]),
                     INNER[0],
-                    &mut states[6..8],
-                ) + path(S::Pair::load(&fast[place..]), INNER[1], &mut states[8..10]);
+                    &mut states[8..10],
+                ) + path(S::Pair::load(&fast[place..]), INNER[1], &mut states[10..12]);
             }
-            let sum = path(halves[1], OUTER[0], &mut states[0..3])
-                + path(halves[0], OUTER[1], &mut states[3..6]);
+            let sum = path(halves[1], OUTER[0], &mut states[0..4])
+                + path(halves[0], OUTER[1], &mut states[4..8]);
             block.set_pair(frame, sum * Lanes::splat(0.25));
         }
         save(&states, &mut self.down, span);

@@ -23,6 +23,10 @@ impl Engine for Resampled {
             .process([samples], |[inner]| self.amp.process(inner));
     }
 
+    fn has_controls(&self) -> bool {
+        self.amp.has_controls()
+    }
+
     fn set_controls(&mut self, controls: [f32; 2]) {
         self.amp.set_controls(controls);
     }

@@ -5,4 +5,4 @@ mod library;
 mod patch;
 
 #[global_allocator]
-static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
+static ALLOCATOR: stomprack_no_alloc::Watcher = stomprack_no_alloc::Watcher;

@@ -7,4 +7,4 @@ mod store;
 mod uploads;
 
 #[global_allocator]
-static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
+static ALLOCATOR: stomprack_no_alloc::Watcher = stomprack_no_alloc::Watcher;

@@ -11,4 +11,4 @@ mod storm;
 mod support;
 
 #[global_allocator]
-static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
+static ALLOCATOR: stomprack_no_alloc::Watcher = stomprack_no_alloc::Watcher;

@@ -12,7 +12,7 @@ use super::{SECOND, example, peak, sine, take, write_input, write_messages};
 use crate::support::Folder;
 
 #[global_allocator]
-static ALLOCATOR: assert_no_alloc::AllocDisabler = assert_no_alloc::AllocDisabler;
+static ALLOCATOR: stomprack_no_alloc::Watcher = stomprack_no_alloc::Watcher;
 
 const INPUT: &[&str] = &["--in", "in.wav"];
 
