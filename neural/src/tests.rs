@@ -200,6 +200,7 @@ fn networks() -> impl Iterator<Item = (std::string::String, Network)> {
         (1, 1),
         (3, 2),
         (8, 1),
+        (12, 1),
         (12, 3),
         (16, 1),
         (20, 1),

@@ -153,6 +153,13 @@ pub trait Lanes:
         take_each(from)
     }
 
+    /// Itself, computed before any later [`take`](Self::take). Without this the compiler loads all
+    /// weights first on the Cortex-M7, and runs out of registers.
+    #[inline(always)]
+    fn now(self) -> Self {
+        self
+    }
+
     /// The first lane.
     #[inline(always)]
     fn first(self) -> f32 {

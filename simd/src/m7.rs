@@ -73,6 +73,14 @@ pub fn exp2_whole(whole: f32) -> f32 {
     power
 }
 
+/// No instruction, but the compiler keeps it in order with those of [`take`].
+#[inline(always)]
+pub fn now(mut value: f32) -> f32 {
+    // SAFETY: this is only a comment.
+    unsafe { asm!("@ {0}", inout(sreg) value, options(nomem, nostack, preserves_flags)) };
+    value
+}
+
 /// Takes `N` values off the front of `from` in one instruction, if there is one for so many.
 ///
 /// The instruction needs neighbouring registers. Each count has its own, as far as there are
@@ -89,7 +97,7 @@ pub fn take<const N: usize>(from: &mut &[f32]) -> Option<[f32; N]> {
                     concat!("vldmia {address}!, {{", $range, "}}"),
                     address = inout(reg) address,
                     $(out($register) values[$index],)*
-                    options(pure, readonly, nostack, preserves_flags),
+                    options(readonly, nostack, preserves_flags),
                 )
             }
         };

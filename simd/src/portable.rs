@@ -161,6 +161,12 @@ impl<const N: usize, F: Fused> Lanes for Array<N, F> {
         crate::take_each(from)
     }
 
+    #[cfg(all(target_arch = "arm", target_os = "none", target_abi = "eabihf"))]
+    #[inline(always)]
+    fn now(self) -> Self {
+        each!(|i| crate::m7::now(self.0[i]))
+    }
+
     #[inline(always)]
     fn first(self) -> f32 {
         self.0[0]

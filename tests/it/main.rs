@@ -1,5 +1,6 @@
 //! Tests of the whole product, through the `stomprack` command.
 
+mod amp;
 mod audio;
 mod cab;
 mod devices;

@@ -3,7 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use stomprack_simd::MAX_LANES;
+use stomprack_simd::{Lanes, MAX_LANES};
+
+use super::longest_tile;
 
 /// Samples that start on a cache line, so that whole vectors do not straddle two.
 #[derive(Debug, Default)]
@@ -77,9 +79,11 @@ impl Buffer {
         if history == 0 {
             return (0, block);
         }
-        let ring = history.next_multiple_of(block) + block;
-        // An odd number of cache lines spreads the channels over the cache's sets.
-        (ring, (ring + block) | MAX_LANES)
+        // A padded copy can reach a quarter of a block beyond the block.
+        let ring = (history + block / 4).next_multiple_of(block) + block;
+        // An odd number of cache lines spreads the channels over the cache's sets, and leaves
+        // room for a padded copy.
+        (ring, ring + block + MAX_LANES)
     }
 
     /// The current block of a channel, and whatever follows it.
@@ -93,26 +97,32 @@ impl Buffer {
         &mut self.samples.get_mut()[channel * self.stride + self.position..]
     }
 
-    /// Readies the block of `frames` just written for reading in tiles of up to `tile` frames.
-    #[inline]
-    pub fn seal(&mut self, frames: usize, tile: usize) {
+    /// Readies the block of `frames` just written for reading in tiles. While settling, all of
+    /// each channel's past becomes the same as its current frame.
+    #[inline(always)]
+    pub fn seal<V: Lanes>(&mut self, frames: usize, is_settling: bool) {
         let (start, end, ring) = (self.position, self.position + frames, self.ring);
-        if end > ring {
-            self.copy(ring, end, 0);
-        }
-        if start < tile {
-            self.copy(start, end.min(tile), start + ring);
+        let (from, length, to) = if is_settling {
+            return self.fill();
+        } else if ring > 0 && end > ring {
+            (ring, end - ring, 0)
+        } else if ring > 0 && start < longest_tile::<V>() {
+            (start, end.min(longest_tile::<V>()) - start, start + ring)
+        } else {
+            return;
+        };
+        // Padding the copy touches only frames that are too old to be read.
+        let run = V::LEN.max(4);
+        let rows = self.samples.get_mut().chunks_exact_mut(self.stride);
+        for row in rows.take(self.channels) {
+            for offset in (0..length.div_ceil(run)).map(|count| count * run) {
+                row.copy_within(from + offset..from + offset + run, to + offset);
+            }
         }
     }
 
-    fn copy(&mut self, start: usize, end: usize, to: usize) {
-        for channel in 0..self.channels {
-            self.samples.get_mut()[channel * self.stride..].copy_within(start..end, to);
-        }
-    }
-
-    /// Makes all of each channel's past the same as its current frame.
-    pub fn fill(&mut self) {
+    #[cold]
+    fn fill(&mut self) {
         for channel in 0..self.channels {
             let row = &mut self.samples.get_mut()[channel * self.stride..][..self.stride];
             row.fill(row[self.position]);

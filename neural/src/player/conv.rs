@@ -1,12 +1,12 @@
-//! The step that convolves, and that plays a WaveNet layer around a convolution.
+//! The step that convolves. Two of them play a layer of a wide stack.
 
 use alloc::vec::Vec;
 use core::mem;
 
-use stomprack_simd::Width;
+use stomprack_simd::{Kernel, Lanes, Simd, Width};
 
 use super::Buffer;
-use super::tile::{Pass, Tiles, longest_tile};
+use super::tile::{self, Tiled, each_vector};
 use crate::activation::Quick;
 use crate::{Conv, Layer};
 
@@ -20,9 +20,7 @@ pub struct Gate {
 
 #[derive(Clone, Debug)]
 pub struct Step {
-    /// For each group of outputs, rows with a value for each: the bias, the condition's weight,
-    /// and the weights by tap and then input. A fused layer then has the bias of its residual,
-    /// and that convolution's weights by output.
+    /// Each group of outputs in turn, as [`arrange`] leaves it.
     weights: Vec<f32>,
     kernel: usize,
     dilation: usize,
@@ -30,54 +28,51 @@ pub struct Step {
     target: usize,
     addend: Option<usize>,
     gate: Option<Gate>,
-    is_fused: bool,
-}
-
-/// Whether a layer this narrow is played in one step, with its activations kept in registers.
-/// The sums are the same either way. The pedal fuses only what it is fast enough for, to save code.
-pub fn can_fuse(channels: usize, width: Width) -> bool {
-    matches!(channels, 2 | 3) || width != Width::SCALAR && matches!(channels, 4 | 6 | 8)
 }
 
 impl Step {
     /// `target = conv(source) + addend`.
     pub fn plain(conv: &Conv, source: usize, addend: Option<usize>, target: usize) -> Self {
+        let Conv {
+            kernel, dilation, ..
+        } = *conv;
         Self {
-            weights: arrange(conv, &[], None),
-            kernel: conv.kernel,
-            dilation: conv.dilation,
+            weights: groups(conv, &[]),
+            kernel,
+            dilation,
             source,
             target,
             addend,
             gate: None,
-            is_fused: false,
         }
     }
 
-    /// Leaves the layer's output in `target` if `is_fused`, and otherwise its activations.
-    pub fn layer(layer: &Layer, gate: Gate, source: usize, target: usize, is_fused: bool) -> Self {
+    /// Leaves the layer's activations in `target`, and adds them to the skip sum.
+    pub fn layer(layer: &Layer, gate: Gate, source: usize, target: usize) -> Self {
+        let (
+            Conv {
+                kernel, dilation, ..
+            },
+            weights,
+        ) = (&layer.conv, groups(&layer.conv, &layer.mixin));
         Self {
-            weights: arrange(
-                &layer.conv,
-                &layer.mixin,
-                is_fused.then_some(&layer.residual),
-            ),
-            kernel: layer.conv.kernel,
-            dilation: layer.conv.dilation,
+            weights,
+            kernel: *kernel,
+            dilation: *dilation,
             source,
             target,
             addend: None,
             gate: Some(gate),
-            is_fused,
         }
     }
 
     pub fn run(&self, width: Width, buffers: &mut [Buffer], frames: usize, is_settling: bool) {
         if self.kernel > 1 {
-            match is_settling {
-                true => buffers[self.source].fill(),
-                false => buffers[self.source].seal(frames, longest_tile(width)),
-            }
+            width.run(Seal {
+                buffer: &mut buffers[self.source],
+                frames,
+                is_settling,
+            });
         }
         let mut target = mem::take(&mut buffers[self.target].samples);
         let mut skip = self
@@ -95,33 +90,18 @@ impl Step {
             gate: self
                 .gate
                 .map(|gate| (&buffers[gate.condition], gate.activation)),
-            target: (
-                &mut target.get_mut()[buffers[self.target].position..],
-                buffers[self.target].stride,
-            ),
+            target: rows(target.get_mut(), &buffers[self.target]),
             skip: match (self.gate, &mut skip) {
-                (Some(gate), Some(skip)) => (
-                    &mut skip.get_mut()[buffers[gate.skip].position..],
-                    buffers[gate.skip].stride,
-                ),
+                (Some(gate), Some(skip)) => rows(skip.get_mut(), &buffers[gate.skip]),
                 _ => (&mut [], 0),
             },
         };
         while pass.first < outputs {
-            let group = if self.is_fused {
-                outputs
-            } else {
-                group_size(outputs - pass.first)
-            };
-            match (self.is_fused, group) {
-                (true, 2) => width.run(Tiles::<2, true>(&mut pass)),
-                (true, 3) => width.run(Tiles::<3, true>(&mut pass)),
-                (true, 4) => width.run(Tiles::<4, true>(&mut pass)),
-                (true, 6) => width.run(Tiles::<6, true>(&mut pass)),
-                (true, _) => width.run(Tiles::<8, true>(&mut pass)),
-                (false, 8) => width.run(Tiles::<8, false>(&mut pass)),
-                (false, 4) => width.run(Tiles::<4, false>(&mut pass)),
-                (false, _) => width.run(Tiles::<1, false>(&mut pass)),
+            let group = group_size(outputs - pass.first);
+            match group {
+                8 => width.run(Group::<8>(&mut pass)),
+                4 => width.run(Group::<4>(&mut pass)),
+                _ => width.run(Group::<1>(&mut pass)),
             }
             pass.weights = &pass.weights[group * (2 + self.kernel * pass.source.channels)..];
             pass.first += group;
@@ -134,7 +114,7 @@ impl Step {
 }
 
 /// How many of the outputs that are `left` to compute together.
-fn group_size(left: usize) -> usize {
+pub fn group_size(left: usize) -> usize {
     match left {
         8.. => 8,
         4.. => 4,
@@ -142,26 +122,129 @@ fn group_size(left: usize) -> usize {
     }
 }
 
-fn arrange(conv: &Conv, mixin: &[f32], residual: Option<&Conv>) -> Vec<f32> {
-    let (inputs, outputs, kernel) = (conv.inputs(), conv.outputs(), conv.kernel);
-    let residual_rows = residual.map_or(0, |_| 1 + outputs);
-    let mut weights = Vec::with_capacity(outputs * (2 + inputs * kernel + residual_rows));
+fn groups(conv: &Conv, mixin: &[f32]) -> Vec<f32> {
+    let mut weights = Vec::with_capacity(conv.weights.len() + 2 * conv.outputs());
     let mut first = 0;
-    while first < outputs {
-        let end = residual.map_or(first + group_size(outputs - first), |_| outputs);
-        weights.extend(&conv.bias[first..end]);
-        weights.extend((first..end).map(|output| mixin.get(output).unwrap_or(&0.0)));
-        for tap in 0..kernel {
-            for input in 0..inputs {
-                let weight = |output| conv.weights[(output * inputs + input) * kernel + tap];
-                weights.extend((first..end).map(weight));
-            }
-        }
+    while first < conv.outputs() {
+        let end = first + group_size(conv.outputs() - first);
+        arrange(&mut weights, conv, mixin, first..end);
         first = end;
     }
-    if let Some(residual) = residual {
-        weights.extend(&residual.bias);
-        weights.extend(&residual.weights);
-    }
     weights
+}
+
+/// Adds rows with a value for each of `outputs`: the bias, the weights by tap and then input, and
+/// the condition's weight.
+pub fn arrange(
+    weights: &mut Vec<f32>,
+    conv: &Conv,
+    mixin: &[f32],
+    outputs: core::ops::Range<usize>,
+) {
+    let (inputs, kernel) = (conv.inputs(), conv.kernel);
+    weights.extend(&conv.bias[outputs.clone()]);
+    for tap in 0..kernel {
+        for input in 0..inputs {
+            let weight = |output| conv.weights[(output * inputs + input) * kernel + tap];
+            weights.extend(outputs.clone().map(weight));
+        }
+    }
+    weights.extend(outputs.map(|output| mixin.get(output).unwrap_or(&0.0)));
+}
+
+struct Seal<'a> {
+    buffer: &'a mut Buffer,
+    frames: usize,
+    is_settling: bool,
+}
+
+impl Kernel for Seal<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self) {
+        self.buffer.seal::<S::Wide>(self.frames, self.is_settling);
+    }
+}
+
+/// A buffer's samples from the start of the block, and its stride.
+type Rows<'a> = (&'a mut [f32], usize);
+
+fn rows<'a>(samples: &'a mut [f32], buffer: &Buffer) -> Rows<'a> {
+    (&mut samples[buffer.position..], buffer.stride)
+}
+
+/// One block of one group of outputs.
+struct Pass<'a> {
+    /// From the group's own on.
+    weights: &'a [f32],
+    kernel: usize,
+    dilation: usize,
+    frames: usize,
+    /// The group's first output channel.
+    first: usize,
+    source: &'a Buffer,
+    addend: Option<&'a Buffer>,
+    /// The condition and activation of a WaveNet layer.
+    gate: Option<(&'a Buffer, Quick)>,
+    target: Rows<'a>,
+    skip: Rows<'a>,
+}
+
+struct Group<'a, 'b, const O: usize>(&'a mut Pass<'b>);
+
+impl<const O: usize> Kernel for Group<'_, '_, O> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self) {
+        let frames = self.0.frames;
+        Tiled::<O>::cover::<S>(self.0, frames);
+    }
+}
+
+impl<const O: usize> Tiled<O> for Pass<'_> {
+    #[inline(always)]
+    fn tile<V: Lanes, const T: usize>(&mut self, frame: usize) {
+        let Buffer {
+            stride,
+            ring,
+            position,
+            channels,
+            ..
+        } = *self.source;
+        let (samples, span, first) = (self.source.samples.get(), T * V::LEN, self.first);
+        let (bias, mut weights) = self.weights.split_at(O);
+        let mut sums = tile::start::<V, O, T>(bias);
+        if let Some(addend) = self.addend {
+            unroll!(o in O => each_vector!(t, vector in addend.row(first + o)[frame..], T => {
+                sums[o][t] = (vector + sums[o][t]).now()
+            }));
+        }
+        let mut unwrapped = (position + frame).wrapping_sub((self.kernel - 1) * self.dilation);
+        // One comparison with this covers both ends of a read.
+        let last = samples
+            .len()
+            .checked_sub(span)
+            .expect("a buffer holds a tile");
+        for _ in 0..self.kernel {
+            let (mut start, tap) = (tile::wrap(unwrapped, ring), &weights[..O * channels]);
+            for mut row in tap.chunks_exact(O) {
+                assert!(start <= last);
+                tile::accumulate(&mut sums, &mut row, &samples[start..start + span]);
+                start += stride;
+            }
+            weights = &weights[O * channels..];
+            unwrapped = unwrapped.wrapping_add(self.dilation);
+        }
+        if let Some((condition, activation)) = self.gate {
+            tile::accumulate(&mut sums, &mut weights, &condition.row(0)[frame..][..span]);
+            tile::activate(&mut sums, activation);
+            unroll!(o in O => tile::add_to(&mut self.skip.0[(first + o) * self.skip.1 + frame..], &sums[o]));
+        }
+        unroll!(o in O => {
+            let target = &mut self.target.0[(first + o) * self.target.1 + frame..][..span];
+            unroll!(t in T => sums[o][t].store(&mut target[t * V::LEN..]));
+        });
+    }
 }

@@ -19,13 +19,17 @@ mod conv;
 mod plan;
 mod pointwise;
 mod recurrent;
+mod stack;
 mod tile;
 
 use alloc::vec::Vec;
 
-use stomprack_simd::Width;
+use stomprack_simd::{Kernel, Lanes, Simd, Width};
 
 pub(crate) use buffer::Buffer;
+pub(crate) use conv::group_size;
+pub(crate) use recurrent::is_common;
+pub(crate) use stack::is_narrow;
 
 use crate::graph::Node;
 use crate::{Network, limits};
@@ -43,6 +47,7 @@ enum Step {
     Conv(conv::Step),
     Pointwise(pointwise::Step),
     Recurrent(recurrent::Step),
+    Stack(stack::Step),
 }
 
 /// A [`Network`] and its state. Only making, cloning and dropping one allocate.
@@ -98,7 +103,13 @@ impl Player {
 
     /// Sets the knob inputs, each from 0 to 1. Those that the network lacks are ignored.
     pub fn set_controls(&mut self, controls: [f32; 2]) {
-        self.controls = controls.map(|value| tame(value.clamp(0.0, 1.0)));
+        self.controls = controls.map(|value| {
+            if value > QUIETEST {
+                value.min(1.0)
+            } else {
+                0.0
+            }
+        });
     }
 
     /// Settles on silence with the knobs where they are. A recurrent network plays half a second
@@ -138,9 +149,7 @@ impl Player {
     fn play(&mut self, block: &mut [f32], is_settling: bool) {
         let (frames, buffers) = (block.len(), &mut self.buffers[..]);
         let input = &mut buffers[0];
-        for (to, sample) in input.row_mut(0).iter_mut().zip(&*block) {
-            *to = tame(*sample);
-        }
+        self.width.run(Tame(block, &mut input.row_mut(0)[..frames]));
         for (channel, value) in (1..input.channels).zip(self.controls) {
             input.row_mut(channel)[..frames].fill(value);
         }
@@ -149,11 +158,11 @@ impl Player {
                 Step::Conv(step) => step.run(self.width, buffers, frames, is_settling),
                 Step::Pointwise(step) => step.run(self.width, buffers, frames),
                 Step::Recurrent(step) => step.run(self.width, buffers, frames),
+                Step::Stack(step) => step.run(self.width, buffers, frames, is_settling),
             }
         }
-        for (sample, from) in block.iter_mut().zip(buffers[self.output].row(0)) {
-            *sample = tame(*from);
-        }
+        self.width
+            .run(Tame(&buffers[self.output].row(0)[..frames], block));
         buffers.iter_mut().for_each(|buffer| buffer.advance(frames));
     }
 }
@@ -184,14 +193,39 @@ fn block_frames(width: Width) -> usize {
     }
 }
 
-/// Zero for NaN and tiny values, and no more than [`LOUDEST`]. Integers compare faster than floats
-/// on the Cortex-M7.
+/// The most frames that one tile reads.
 #[inline(always)]
-fn tame(sample: f32) -> f32 {
-    const SIGN: u32 = 1 << 31;
-    let (sign, size) = (sample.to_bits() & SIGN, sample.to_bits() & !SIGN);
-    match (QUIETEST.to_bits()..=f32::INFINITY.to_bits()).contains(&size) {
-        true => f32::from_bits(sign | size.min(LOUDEST.to_bits())),
-        false => 0.0,
+const fn longest_tile<V: Lanes>() -> usize {
+    if V::LEN == 1 {
+        tile::MOST_VECTORS
+    } else {
+        BLOCK
+    }
+}
+
+/// Copies samples, with zero for NaN and tiny values, and no more than [`LOUDEST`].
+struct Tame<'a>(&'a [f32], &'a mut [f32]);
+
+impl Kernel for Tame<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self) {
+        let whole = self.0.len() / S::Wide::LEN * S::Wide::LEN;
+        tame::<S::Wide>(self.0, self.1);
+        tame::<S::One>(&self.0[whole..], &mut self.1[whole..]);
+    }
+}
+
+#[inline(always)]
+fn tame<V: Lanes>(from: &[f32], to: &mut [f32]) {
+    for (from, to) in from.chunks_exact(V::LEN).zip(to.chunks_exact_mut(V::LEN)) {
+        let sample = V::load(from);
+        let clipped = sample
+            .at_least(V::splat(-LOUDEST))
+            .at_most(V::splat(LOUDEST));
+        V::splat(QUIETEST)
+            .if_less(sample.abs(), clipped, V::splat(0.0))
+            .store(to);
     }
 }

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use stomprack_simd::Width;
 
 use super::pointwise::Operation;
-use super::{Buffer, Step, block_frames, conv, pointwise, recurrent};
+use super::{Buffer, Step, block_frames, conv, pointwise, recurrent, stack};
 use crate::activation::Quick;
 use crate::graph::Node;
 use crate::{Network, Stack};
@@ -16,7 +16,7 @@ pub fn plan(network: &Network, rate: u32, width: Width) -> (Vec<Step>, Vec<Buffe
     let buffer = |(channels, history)| Buffer::new(channels, history, block_frames(width));
     let mut buffers = Vec::with_capacity(graph.buffers().count());
     buffers.extend(graph.buffers().map(buffer));
-    let mut steps = Vec::with_capacity(2 * buffers.len() - graph.signals.len());
+    let mut steps = Vec::new();
     let lag = (rate - network.rate) as f32 / network.rate as f32;
     let (mut target, mut inner) = (1, graph.signals.len());
     for node in &graph.nodes {
@@ -46,6 +46,7 @@ pub fn plan(network: &Network, rate: u32, width: Width) -> (Vec<Step>, Vec<Buffe
         }
         target += 1;
     }
+    steps.shrink_to_fit();
     (steps, buffers)
 }
 
@@ -56,6 +57,11 @@ fn plan_stack(
     [output, inner]: [usize; 2],
     width: Width,
 ) {
+    if stack::is_narrow(stack.layers[0].mixin.len(), width) {
+        return steps.push(Step::Stack(stack::Step::new(
+            stack, activation, output, inner,
+        )));
+    }
     let (skip, last) = (output + 1, stack.layers.len() - 1);
     let operation = stack
         .skip
@@ -72,21 +78,14 @@ fn plan_stack(
     let (mut source, activations) = (stack.input.0, inner + last);
     for (index, layer) in stack.layers.iter().enumerate() {
         let target = if index == last { output } else { inner + index };
-        if conv::can_fuse(layer.mixin.len(), width) {
-            steps.push(Step::Conv(conv::Step::layer(
-                layer, gate, source, target, true,
-            )));
-        } else {
-            let residual = conv::Step::plain(&layer.residual, activations, Some(source), target);
-            steps.push(Step::Conv(conv::Step::layer(
-                layer,
-                gate,
-                source,
-                activations,
-                false,
-            )));
-            steps.push(Step::Conv(residual));
-        }
+        let residual = conv::Step::plain(&layer.residual, activations, Some(source), target);
+        steps.push(Step::Conv(conv::Step::layer(
+            layer,
+            gate,
+            source,
+            activations,
+        )));
+        steps.push(Step::Conv(residual));
         source = target;
     }
 }

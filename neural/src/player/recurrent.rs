@@ -68,7 +68,7 @@ impl Step {
     pub fn run(&mut self, width: Width, buffers: &mut [Buffer], frames: usize) {
         let mut taken = mem::take(&mut buffers[self.target]);
         let (source, target) = (&buffers[self.source], &mut taken);
-        let shape = (self.cell, self.units, source.channels, self.lag == 0.0);
+        let shape = (self.cell, self.units, source.channels);
         let block = Block {
             step: self,
             source,
@@ -76,16 +76,27 @@ impl Step {
             frames,
         };
         match shape {
-            (Cell::Gru, 9, 1, true) => width.run(Pass::<3, 9, 1>(block)),
-            #[cfg(not(target_os = "none"))]
-            (Cell::Lstm, 8, 1, true) => width.run(Pass::<4, 8, 1>(block)),
-            #[cfg(not(target_os = "none"))]
-            (Cell::Lstm, 8, 8, true) => width.run(Pass::<4, 8, 8>(block)),
+            (Cell::Gru, 8, 1) => width.run(Pass::<3, 8, 1>(block)),
+            (Cell::Gru, 9, 1) => width.run(Pass::<3, 9, 1>(block)),
+            (Cell::Gru, 12, 1) => width.run(Pass::<3, 12, 1>(block)),
             (Cell::Gru, ..) => width.run(Pass::<3, 0, 0>(block)),
+            (Cell::Lstm, 8, 1) => width.run(Pass::<4, 8, 1>(block)),
+            (Cell::Lstm, 8, 8) => width.run(Pass::<4, 8, 8>(block)),
+            (Cell::Lstm, 12, 1) => width.run(Pass::<4, 12, 1>(block)),
+            (Cell::Lstm, 16, 1) => width.run(Pass::<4, 16, 1>(block)),
+            (Cell::Lstm, 20, 1) => width.run(Pass::<4, 20, 1>(block)),
             (Cell::Lstm, ..) => width.run(Pass::<4, 0, 0>(block)),
         }
         buffers[self.target] = taken;
     }
+}
+
+/// Whether [`Step::run`] has code for just this shape.
+pub fn is_common(layer: &Recurrent) -> bool {
+    matches!(
+        (layer.cell, layer.units, layer.inputs()),
+        (Cell::Gru, 8 | 9 | 12, 1) | (Cell::Lstm, 8 | 12 | 16 | 20, 1) | (Cell::Lstm, 8, 8)
+    )
 }
 
 fn arrange(layer: &Recurrent, lanes: usize) -> Aligned {
@@ -136,12 +147,16 @@ impl Kernel for LanesFor {
 
     #[inline(always)]
     fn run<S: Simd>(self) -> usize {
-        let spare = self.0.next_multiple_of(S::Wide::LEN) - self.0;
-        if spare >= S::Upto8::LEN {
-            S::Upto8::LEN
-        } else {
-            S::Wide::LEN
-        }
+        lanes_for::<S>(self.0)
+    }
+}
+
+const fn lanes_for<S: Simd>(units: usize) -> usize {
+    let spare = units.next_multiple_of(S::Wide::LEN) - units;
+    if spare >= S::Upto8::LEN {
+        S::Upto8::LEN
+    } else {
+        S::Wide::LEN
     }
 }
 
@@ -152,8 +167,7 @@ struct Block<'a> {
     frames: usize,
 }
 
-/// Plays a block of a layer with `G` gates. Unless they are 0, it has `U` units and `I` inputs,
-/// and plays at its own rate.
+/// Plays a block of a layer with `G` gates. Unless they are 0, it has `U` units and `I` inputs.
 struct Pass<'a, const G: usize, const U: usize, const I: usize>(Block<'a>);
 
 impl<const G: usize, const U: usize, const I: usize> Kernel for Pass<'_, G, U, I> {
@@ -161,7 +175,9 @@ impl<const G: usize, const U: usize, const I: usize> Kernel for Pass<'_, G, U, I
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        if const { S::Wide::LEN > S::Upto8::LEN } && self.0.step.lanes == S::Wide::LEN {
+        if const { S::Wide::LEN > S::Upto8::LEN && (U == 0 || lanes_for::<S>(U) == S::Wide::LEN) }
+            && (U > 0 || self.0.step.lanes == S::Wide::LEN)
+        {
             self.play::<S::Wide>();
         } else {
             self.play::<S::Upto8>();
@@ -180,7 +196,7 @@ impl<const G: usize, const U: usize, const I: usize> Pass<'_, G, U, I> {
         } = self.0;
         let (units, inputs, lag) = match U {
             0 => (step.units, source.channels, step.lag),
-            _ => (U, I, 0.0),
+            _ => (U, I, step.lag),
         };
         let (padded, group) = (
             units.next_multiple_of(V::LEN),
@@ -196,12 +212,13 @@ impl<const G: usize, const U: usize, const I: usize> Pass<'_, G, U, I> {
         let all_weights = &step.weights.get()[..padded / V::LEN * group];
 
         for frame in 0..frames {
-            // Copies of a known length stay in registers.
+            // Short copies of a known length stay in registers.
             let heard: [f32; I] = array::from_fn(|input| source[input * source_stride + frame]);
             let held: [f32; U] = array::from_fn(|unit| hidden[unit]);
-            let (mut first, mut place) = (0, frame);
-            while first < padded {
-                let mut weights = &all_weights[first / V::LEN * group..][..group];
+            let (mut rest, mut place) = (all_weights, frame);
+            for first in (0..padded / V::LEN).map(|index| index * V::LEN) {
+                let mut weights;
+                (weights, rest) = rest.split_at(group);
                 let mut sums = V::take::<4>(&mut weights);
                 for input in 0..inputs {
                     let value = heard
@@ -216,7 +233,11 @@ impl<const G: usize, const U: usize, const I: usize> Pass<'_, G, U, I> {
                 listen::<V, G>(
                     &mut sums,
                     weights,
-                    if U == 0 { &hidden[..units] } else { &held },
+                    if (1..=12).contains(&U) {
+                        &held
+                    } else {
+                        &hidden[..units]
+                    },
                 );
 
                 let output = if G == 3 {
@@ -233,7 +254,6 @@ impl<const G: usize, const U: usize, const I: usize> Pass<'_, G, U, I> {
                     target[place] = *value;
                     place += target_stride;
                 }
-                first += V::LEN;
             }
             mem::swap(&mut hidden, &mut next);
         }
@@ -271,6 +291,7 @@ fn accumulate<V: Lanes, const G: usize, const N: usize>(
         let value = V::splat(values[column]);
         unroll!(gate in G => sums[gate] = weights[column][gate].mul_add(value, sums[gate]));
     });
+    unroll!(gate in G => sums[gate] = sums[gate].now());
 }
 
 /// The new hidden and cell state.
