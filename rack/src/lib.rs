@@ -39,6 +39,7 @@ pub use knob::Knob;
 pub use model::{Cable, Jack, ModuleSpec, Place, Rack, Refusal};
 pub use module::{Context, Notice, Severity};
 pub use offline::Offline;
+pub use parts::HeldNotes;
 pub use reference::reference;
 pub use stomprack_dsp::RATE;
 pub use table::{Group, Kind, Layout, Normal, Port, Setting, SettingKind, Signal};

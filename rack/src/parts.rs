@@ -172,6 +172,7 @@ impl Noise {
 pub struct HeldNotes([u128; 16]);
 
 impl HeldNotes {
+    /// Takes note of a message.
     #[inline]
     pub fn follow(&mut self, message: Message<'_>) {
         match message {
