@@ -5,6 +5,8 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use stomprack_files::library::Library;
+use stomprack_pedal::{Outlet, Pedal};
 use vmidi::Message;
 
 use crate::ModuleSpec;
@@ -24,6 +26,10 @@ pub trait Module: Send {
 
     /// Takes a message from the rack's own MIDI input.
     fn receive_outside(&mut self, _message: Message<'_>, _io: &mut Io<'_>) {}
+
+    /// Calls `work` with the module's pedal, if it is a Pedal. `io` has no frames.
+    fn lend_pedal(&mut self, _io: &mut Io<'_>, _work: &mut dyn FnMut(&mut Pedal, &mut dyn Outlet)) {
+    }
 
     /// False for a module that only answers messages. It is then spared the calls of `process`.
     fn keeps_time(&self) -> bool {
@@ -108,6 +114,11 @@ pub struct Setup<'a> {
 }
 
 impl Setup<'_> {
+    /// The models and impulse responses that the module starts with.
+    pub(crate) fn library(&self) -> Library {
+        self.context.library.clone().unwrap_or_default()
+    }
+
     /// The file that a setting names, unless it is empty.
     pub(crate) fn path(&self, setting: &str) -> Option<PathBuf> {
         let text = self.spec.setting(setting);
@@ -127,6 +138,8 @@ pub struct Context {
     pub ports: Option<Rc<dyn Ports>>,
     /// Without this, every plugin is missing.
     pub plugins: Option<Rc<dyn Plugins>>,
+    /// Without this, every module has a library of its own, with the factory content.
+    pub library: Option<Library>,
 }
 
 impl Context {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use stomprack_pedal::Pedal;
 use vmidi::Message;
 
 use super::Lights;
@@ -128,6 +129,17 @@ impl Node {
     pub fn receive_outside(&mut self, message: Message<'_>, frame: u64, outside: &mut Outside<'_>) {
         self.with_io(Span::new(frame, 0), outside, |module, io| {
             module.receive_outside(message, io)
+        });
+    }
+
+    pub fn lend_pedal(
+        &mut self,
+        frame: u64,
+        outside: &mut Outside<'_>,
+        work: &mut dyn FnMut(&mut Pedal, &mut dyn stomprack_pedal::Outlet),
+    ) {
+        self.with_io(Span::new(frame, 0), outside, |module, io| {
+            module.lend_pedal(io, work)
         });
     }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use stomprack_pedal::{Outlet, Pedal};
 use vmidi::Message;
 
 use super::Lights;
@@ -74,6 +75,14 @@ impl Solo {
             Some(port) => self.node.receive(port, message, self.frame, &mut outside),
             None => self.node.receive_outside(message, self.frame, &mut outside),
         }
+    }
+
+    /// Calls `work` before the next frame, if this is a Pedal. What it makes the pedal say goes
+    /// out on the cable.
+    pub fn with_pedal(&mut self, work: &mut dyn FnMut(&mut Pedal, &mut dyn Outlet)) {
+        let sent = &mut |_, _: Message<'_>| {};
+        self.node
+            .lend_pedal(self.frame, &mut Outside::new(self.frame, sent), work);
     }
 
     /// Plays `frames` frames, with a slice for each jack. A patched input holds volts; the slices of

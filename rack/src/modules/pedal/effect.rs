@@ -3,7 +3,6 @@
 use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::knob::Position;
 use stomprack_dsp::{EffectInfo, Voicing, effects};
-use stomprack_files::library::Library;
 use stomprack_pedal::{Control, Patch, Pedal, Slot, SlotControl};
 use vmidi::{Message, Short};
 
@@ -62,7 +61,7 @@ fn extend(spec: &ModuleSpec, layout: &mut Layout) {
 }
 
 fn build(setup: &Setup<'_>) -> Result<Built, String> {
-    let (spec, library) = (setup.spec, Library::new());
+    let (spec, library) = (setup.spec, setup.library());
     let info = info(spec).ok_or("no effect is named")?;
     let mut patch = Patch::default();
     patch.voicing = [Voicing::Stock, Voicing::Studio][spec.knob(&KIND.knobs[0]) as usize];
@@ -82,11 +81,16 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
         });
     }
     if let (Some(kind), Some(path)) = (slot.asset_kind(), setup.path("file")) {
-        slot.asset = Some(
-            library
+        // The latest of that name, so that what a front end has added wins over the factory's.
+        let catalogue = library.catalogue();
+        let mut entries = catalogue.entries(kind).iter();
+        let named = entries.rfind(|entry| entry.name.trim() == spec.setting("file"));
+        slot.asset = Some(match named.filter(|_| !path.is_file()) {
+            Some(entry) => entry.reference(),
+            None => library
                 .add_file(kind, &path)
                 .map_err(|error| error.to_string())?,
-        );
+        });
         dials.remove(0);
     }
     let pedal = power_up(&patch, &library, setup.context);

@@ -61,7 +61,7 @@ pub static KIND: Kind = Kind {
 };
 
 fn build(setup: &Setup<'_>) -> Result<Built, String> {
-    let library = Library::new();
+    let library = setup.library();
     let saved = state::of(setup, &library).map_err(|error| error.to_string())?;
     let mut pedal = power_up(&saved.patch, &library, setup.context);
     let factory = state::factory_presets(&library);
@@ -188,6 +188,15 @@ impl Module for PedalModule {
         play_until(frames, pedal, mouth);
         write_audio(io, &audio);
         reporter.report(pedal, [&audio[0][..frames], &audio[1][..frames]]);
+    }
+
+    fn lend_pedal(&mut self, io: &mut Io<'_>, work: &mut dyn FnMut(&mut Pedal, &mut dyn Outlet)) {
+        let mouth = &mut Mouth {
+            io,
+            reporter: &mut self.reporter,
+            offset: 0,
+        };
+        work(&mut self.pedal, mouth);
     }
 
     fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {

@@ -218,6 +218,11 @@ impl PedalView {
         &self.state
     }
 
+    /// Its presets, by Program Change number.
+    pub fn presets(&self) -> &[Option<Patch>] {
+        &self.presets
+    }
+
     /// The pedal's models and impulse responses. After adding one, call [`library_changed`](Self::library_changed).
     pub fn library(&self) -> &Library {
         &self.library
