@@ -1,0 +1,77 @@
+// Stomprack's modules, a sample at a time. This interface joins the Rust library to the VCV Rack
+// adapter that is built with it; it is no stable API for others.
+//
+// Text is UTF-8. Each `char*` that is returned is freed with stomprack_free_text(). No call unwinds:
+// after a panic in an engine call the module is silent until it is loaded again, and any other
+// call gives NULL, 0 or a message.
+#ifndef STOMPRACK_H
+#define STOMPRACK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+// No module has more params, inputs or outputs. Every array of them below is this long.
+#define STOMPRACK_MOST 32
+
+typedef struct Stomprack Stomprack;
+
+// JSON: each module's params, jacks and panel.
+char* stomprack_models(void);
+void stomprack_free_text(char* text);
+
+// ---- These overlap no other call on the module, as in Rack's engine.
+
+// A module at 48 kHz, or NULL if there is no such slug.
+Stomprack* stomprack_new(const char* slug);
+void stomprack_free(Stomprack* module);
+
+// ---- These overlap no engine call.
+
+void stomprack_set_rate(Stomprack* module, float hertz);
+// Starts again from what stomprack_save() gave and the params that were saved with it. NULL for
+// either gives the defaults. Returns NULL, or why the state was refused. A refused state is saved
+// again as it came, until the user edits the module.
+char* stomprack_load(Stomprack* module, const char* state, const float* params);
+
+// ---- Engine calls, on one thread at a time. They never allocate, free, lock or wait.
+
+// Plays one sample of volts and vMIDI words. `patched` has a bit for each input with a cable.
+void stomprack_process(Stomprack* module, const float* inputs, uint32_t patched, float* outputs);
+// In place of stomprack_process(): passes audio and vMIDI through.
+void stomprack_bypass(Stomprack* module, const float* inputs, uint32_t patched, float* outputs);
+// Gives the module its params. Returns a bit for each one that the module has moved in `params`.
+uint32_t stomprack_turn(Stomprack* module, float* params);
+// Bytes from the module's MIDI port, cut anywhere.
+void stomprack_port_in(Stomprack* module, const uint8_t* bytes, size_t length);
+// The length of the next message for the MIDI port, or 0. `*bytes` lasts until the next engine call.
+size_t stomprack_port_out(Stomprack* module, const uint8_t** bytes);
+
+// ---- On any thread but the engine's, at any time.
+
+// By how many samples the audio is delayed.
+uint32_t stomprack_latency(Stomprack* module);
+// JSON: all but the params, with models and impulse responses embedded.
+char* stomprack_save(Stomprack* module);
+// JSON: the context menu.
+char* stomprack_menu(Stomprack* module);
+// Does the `action` of a menu item. Returns NULL, or a fault or warning for the user.
+char* stomprack_act(Stomprack* module, const char* action);
+// JSON: the lines of text on the panel.
+char* stomprack_face(Stomprack* module);
+// JSON: the `name`, `text`, `about` and `default` of a param that stands at `value`.
+char* stomprack_tooltip(Stomprack* module, size_t param, float value);
+// Reads a typed value, and says whether it made sense.
+bool stomprack_parse(Stomprack* module, size_t param, const char* text, float* value);
+// Names the devices on the module's MIDI ports.
+void stomprack_connect(Stomprack* module, const char* input, const char* output);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,239 @@
+//! Carries volts and messages between Rack's samples and a module's frames at 48 kHz. Words are
+//! never resampled: they are read into whole messages and written again.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use stomprack_rack::{HeldNotes, MAX_SYSEX, STEP};
+use vmidi::{Message, Mode, Parser, Queue, Receiver, Sender};
+
+use super::{BLOCK, Core, Shared};
+use crate::model::{Jack, MOST, Model};
+
+/// Inputs are held within this, so that the resampler's sums stay finite.
+const RAIL: f32 = 1000.0;
+/// Room for every note of every channel to end at once, and a block's messages besides.
+const MOST_WAITING: usize = 4096;
+
+type Bytes = Box<[u8]>;
+
+fn bytes(count: usize) -> Bytes {
+    vec![0; count].into()
+}
+
+enum Input {
+    Volts([f32; BLOCK]),
+    Words(Box<(Receiver<Bytes>, HeldNotes)>),
+}
+
+enum Output {
+    Volts(f32),
+    Words(Box<(Receiver<Bytes>, Sender<Bytes>)>),
+}
+
+/// Messages that wait for their frame, each with its input and its sample in the block.
+struct Inbox {
+    messages: Queue<Bytes>,
+    stamps: VecDeque<(usize, usize)>,
+    shared: Arc<Shared>,
+}
+
+impl Inbox {
+    fn push(&mut self, input: usize, sample: usize, message: Message<'_>) {
+        match self.stamps.len() < MOST_WAITING && self.messages.push(message) {
+            true => self.stamps.push_back((input, sample)),
+            false => self.count_dropped(1),
+        }
+    }
+
+    fn count_dropped(&self, count: u32) {
+        if count > 0 {
+            self.shared.dropped.fetch_add(count, Relaxed);
+        }
+    }
+}
+
+pub struct Stage {
+    pub core: Box<Core>,
+    inputs: Vec<Input>,
+    outputs: Vec<Output>,
+    patched: u32,
+    inbox: Inbox,
+    from_port: Parser<Bytes>,
+    pub to_port: Queue<Bytes>,
+    /// The frames of each input, and of each output.
+    scratch: [Vec<[f32; STEP]>; 2],
+}
+
+impl Stage {
+    pub fn new(model: &Model, core: Box<Core>, shared: Arc<Shared>) -> Self {
+        let receiver = || Receiver::new(bytes(MAX_SYSEX), Mode::Raw);
+        let input = |jack: &Jack| match jack.is_vmidi {
+            true => Input::Words(Box::new((receiver(), HeldNotes::default()))),
+            false => Input::Volts([0.0; _]),
+        };
+        let output = |jack: &Jack| match jack.is_vmidi {
+            true => Output::Words(Box::new((
+                receiver(),
+                Sender::new(bytes(2 * MAX_SYSEX), Mode::Raw),
+            ))),
+            false => Output::Volts(0.0),
+        };
+        Self {
+            core,
+            inputs: model.inputs.iter().map(input).collect(),
+            outputs: model.outputs.iter().map(output).collect(),
+            patched: 0,
+            inbox: Inbox {
+                messages: Queue::new(bytes(4 * MAX_SYSEX)),
+                stamps: VecDeque::with_capacity(MOST_WAITING),
+                shared,
+            },
+            from_port: Parser::new(bytes(MAX_SYSEX)),
+            to_port: Queue::new(bytes(2 * MAX_SYSEX)),
+            scratch: [&model.inputs, &model.outputs].map(|jacks| vec![[0.0; STEP]; jacks.len()]),
+        }
+    }
+
+    pub fn replace_core(&mut self, core: Box<Core>) -> Box<Core> {
+        std::mem::replace(&mut self.core, core)
+    }
+
+    /// Reads the inputs at one `sample` of the block.
+    pub fn listen(&mut self, inputs: &[f32], patched: u32, sample: usize) {
+        let pulled = std::mem::replace(&mut self.patched, patched) & !patched;
+        for (index, (input, &volts)) in self.inputs.iter_mut().zip(inputs).enumerate() {
+            let is_live = patched >> index & 1 == 1 && volts.is_finite();
+            match input {
+                Input::Volts(block) => {
+                    block[sample] = if is_live {
+                        volts.clamp(-RAIL, RAIL)
+                    } else {
+                        0.0
+                    }
+                }
+                Input::Words(words) if is_live => {
+                    let (receiver, held) = &mut **words;
+                    let dropped = receiver.dropped();
+                    if let Some(message) = receiver.push(volts) {
+                        held.follow(message);
+                        self.inbox.push(index, sample, message);
+                    }
+                    self.inbox
+                        .count_dropped(receiver.dropped().wrapping_sub(dropped));
+                }
+                Input::Words(words) if pulled >> index & 1 == 1 => {
+                    words.0.reset();
+                    words
+                        .1
+                        .release(|note_off| self.inbox.push(index, sample, note_off.into()));
+                }
+                Input::Words(_) => {}
+            }
+        }
+    }
+
+    /// What [`listen`](Self::listen) read.
+    pub fn volts(&self, input: usize, sample: usize) -> f32 {
+        match &self.inputs[input] {
+            Input::Volts(block) => block[sample],
+            Input::Words(_) => 0.0,
+        }
+    }
+
+    pub fn port_in(&mut self, bytes: &[u8]) {
+        let dropped = self.from_port.dropped();
+        self.from_port.feed(bytes, |message| {
+            self.core
+                .solo
+                .receive(None, message, &mut |_, sent| _ = self.to_port.push(sent));
+        });
+        self.inbox
+            .count_dropped(self.from_port.dropped().wrapping_sub(dropped));
+    }
+
+    /// Plays the `frames` that stand for the last `samples`. `audio` is replaced in place.
+    pub fn play(&mut self, samples: usize, frames: usize, mut audio: Option<[&mut [f32]; 2]>) {
+        self.core.solo.set_patched(self.patched.into());
+        let mut done = 0;
+        while done < frames {
+            let next = self.deliver(|sample| sample * frames / samples, done);
+            let span = done..frames.min(done + STEP).min(next);
+            for (index, (input, scratch)) in
+                self.inputs.iter().zip(&mut self.scratch[0]).enumerate()
+            {
+                match (input, audio.as_ref().and_then(|audio| audio.get(index))) {
+                    (_, Some(channel)) => {
+                        scratch[..span.len()].copy_from_slice(&channel[span.clone()])
+                    }
+                    (Input::Volts(block), _) if self.patched >> index & 1 == 1 => {
+                        for (volts, frame) in scratch.iter_mut().zip(span.clone()) {
+                            *volts = block[frame * samples / frames];
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            self.play_scratch(span.len());
+            for (channel, scratch) in audio.iter_mut().flatten().zip(&self.scratch[1]) {
+                channel[span.clone()].copy_from_slice(&scratch[..span.len()]);
+            }
+            done = span.end;
+        }
+    }
+
+    /// Delivers the messages that are due by the frame `now`, and gives the frame of the next.
+    fn deliver(&mut self, frame_of: impl Fn(usize) -> usize, now: usize) -> usize {
+        while let Some(&(input, sample)) = self.inbox.stamps.front() {
+            if frame_of(sample) > now {
+                return frame_of(sample);
+            }
+            self.inbox.stamps.pop_front();
+            if let Some(message) = self.inbox.messages.pop() {
+                self.core
+                    .solo
+                    .receive(Some(input), message, &mut |_, sent| {
+                        _ = self.to_port.push(sent)
+                    });
+            }
+        }
+        usize::MAX
+    }
+
+    fn play_scratch(&mut self, frames: usize) {
+        let [inputs, outputs] = &mut self.scratch;
+        {
+            let inputs = inputs[..self.core.inputs].iter();
+            let inputs: heapless::Vec<_, MOST> = inputs.map(|it| &it[..frames]).collect();
+            let mut outputs: heapless::Vec<_, MOST> =
+                outputs.iter_mut().map(|it| &mut it[..frames]).collect();
+            self.core
+                .solo
+                .process(frames, &inputs, &mut outputs, &mut |_, sent| {
+                    _ = self.to_port.push(sent)
+                });
+        }
+        for (output, scratch) in self.outputs.iter_mut().zip(&*outputs) {
+            match output {
+                Output::Volts(volts) => *volts = scratch[frames - 1],
+                Output::Words(words) => {
+                    let (receiver, sender) = &mut **words;
+                    receiver.process(&scratch[..frames], |_, message| {
+                        self.inbox.count_dropped((!sender.send(message)).into());
+                    });
+                }
+            }
+        }
+    }
+
+    /// Writes one sample of each output.
+    pub fn speak(&mut self, outputs: &mut [f32]) {
+        for (sample, output) in outputs.iter_mut().zip(&mut self.outputs) {
+            *sample = match output {
+                Output::Volts(volts) => *volts,
+                Output::Words(words) => words.1.next_sample(),
+            };
+        }
+    }
+}

@@ -1,0 +1,368 @@
+//! A module's context menu, as data.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use serde::Serialize;
+use stomprack_dsp::graph::SlotIndex;
+use stomprack_dsp::knob::{Law, Position};
+use stomprack_dsp::{AssetKind, MAX_KNOBS, Voicing, effects};
+use stomprack_files::patch;
+use stomprack_files::text::printable;
+use stomprack_pedal::{CV_INPUTS, Control, Patch, SNAPSHOTS, SlotControl};
+use stomprack_rack::modules::PedalView;
+use stomprack_sysex::ms2000::Field;
+
+use super::Desk;
+use super::actions::Action;
+
+/// With no `action` and no `items`, it is a line of text.
+#[derive(Debug, Default, Serialize)]
+pub struct Item {
+    pub label: String,
+    /// What stands at its right.
+    pub note: String,
+    pub is_checked: bool,
+    pub action: Option<Action>,
+    /// The file types of its dialog, as osdialog spells them.
+    filters: Option<&'static str>,
+    /// For a dialog that saves, the name that it offers.
+    new_file: Option<String>,
+    pub items: Vec<Item>,
+}
+
+impl Item {
+    fn text(label: impl AsRef<str>) -> Self {
+        Self {
+            label: printable(label.as_ref()).into(),
+            ..Self::default()
+        }
+    }
+
+    fn choice(label: impl AsRef<str>, is_checked: bool, action: Action) -> Self {
+        Self {
+            is_checked,
+            action: Some(action),
+            ..Self::text(label)
+        }
+    }
+
+    pub fn group(
+        label: impl AsRef<str>,
+        note: &str,
+        items: impl IntoIterator<Item = Self>,
+    ) -> Self {
+        let items: Vec<_> = items.into_iter().collect();
+        Self {
+            note: printable(note).into(),
+            items,
+            ..Self::text(label)
+        }
+    }
+
+    fn open(label: &str, filters: &'static str) -> Self {
+        Self {
+            filters: Some(filters),
+            ..Self::choice(label, false, Action::Open { path: "".into() })
+        }
+    }
+
+    fn save(label: &str, filters: &'static str, name: &str) -> Self {
+        let name = name
+            .replace(|letter: char| !letter.is_alphanumeric(), "-")
+            .to_lowercase();
+        Self {
+            new_file: Some(format!("{name}.toml")),
+            action: Some(Action::Save { path: "".into() }),
+            ..Self::open(label, filters)
+        }
+    }
+
+    fn control(
+        label: impl AsRef<str>,
+        is_checked: bool,
+        control: Control,
+        value: Position,
+    ) -> Self {
+        Self::choice(
+            label,
+            is_checked,
+            Action::Control {
+                target: control.target().0,
+                value: value.fine(),
+            },
+        )
+    }
+
+    fn switch(label: &str, is_on: bool, control: Control) -> Self {
+        Self::control(
+            label,
+            is_on,
+            control,
+            if is_on { Position::MIN } else { Position::MAX },
+        )
+    }
+}
+
+/// A submenu for each heading, in the order that they first come.
+fn grouped(items: impl IntoIterator<Item = (String, Item)>) -> Vec<Item> {
+    let mut groups: Vec<Item> = Vec::new();
+    for (heading, item) in items {
+        let heading = Item::text(heading);
+        let place = groups
+            .iter()
+            .position(|group| group.label == heading.label)
+            .unwrap_or_else(|| {
+                groups.push(heading);
+                groups.len() - 1
+            });
+        groups[place].is_checked |= item.is_checked;
+        groups[place].items.push(item);
+    }
+    groups
+}
+
+pub fn title(patch: &Patch) -> &str {
+    if patch.name.is_empty() {
+        "Untitled"
+    } else {
+        &patch.name
+    }
+}
+
+impl Desk {
+    pub fn menu(&mut self) -> Vec<Item> {
+        self.poll();
+        let mut menu: Vec<_> = self.refusal().map(Item::text).into_iter().collect();
+        match self.model.kind.key {
+            "pedal" => menu.extend(
+                self.view()
+                    .map(|view| self.pedal_menu(view))
+                    .unwrap_or_default(),
+            ),
+            "effect" => menu.extend(self.effect_menu("Effect")),
+            "monitor" => menu.push(Item::choice("Clear", false, Action::Clear)),
+            "stegosaurus" => menu.extend([
+                Item::open("Load set-up…", "Set-up:toml"),
+                Item::save("Save set-up…", "Set-up:toml", "stegosaurus"),
+            ]),
+            "ms2000" => menu.extend(self.parameter_menus()),
+            _ => {}
+        }
+        if self.model.has_audio() {
+            menu.push(Item::text(format!("Latency: {} samples", self.latency())));
+        }
+        if let dropped @ 1.. = self.shared.dropped.load(Relaxed) {
+            menu.push(Item::text(format!(
+                "Damaged or dropped messages: {dropped}"
+            )));
+        }
+        menu
+    }
+
+    fn pedal_menu(&self, view: &PedalView) -> Vec<Item> {
+        let (patch, slot) = (&view.current().patch, self.slot());
+        let snapshots = (0..SNAPSHOTS).map(|index| {
+            let value = Position::from_wire(index as u8);
+            Item::control(
+                (index + 1).to_string(),
+                index == patch.snapshot(),
+                Control::Snapshot,
+                value,
+            )
+        });
+        let mut menu = vec![
+            Item::group("Pedal preset", title(patch), self.presets(view)),
+            Item::group("Store as pedal preset", "", places(view)),
+            Item::open("Load patch…", "Patch:toml,syx"),
+            Item::save("Save patch…", "Patch:toml;SysEx:syx", title(patch)),
+        ];
+        menu.extend(self.effect_menu(&format!("Slot {slot} effect")));
+        menu.extend([
+            Item::switch(
+                &format!("Slot {slot} trails"),
+                patch.slots[slot.get()].trails,
+                Control::Slot(slot, SlotControl::Trails),
+            ),
+            Item::group(
+                "CV inputs",
+                "",
+                (0..CV_INPUTS as u8).map(|input| cv_menu(patch, input)),
+            ),
+            Item::group("Snapshot", &(patch.snapshot() + 1).to_string(), snapshots),
+            Item::switch(
+                "Studio voicing",
+                patch.voicing == Voicing::Studio,
+                Control::Voicing,
+            ),
+            Item::switch("Pedal bypass", view.current().bypassed, Control::Bypass),
+        ]);
+        menu
+    }
+
+    fn presets(&self, view: &PedalView) -> Vec<Item> {
+        let factory = patch::factory(&self.library);
+        grouped((0..).zip(view.presets()).filter_map(|(number, preset)| {
+            let preset = preset.as_ref()?;
+            let original = factory
+                .get(usize::from(number))
+                .filter(|it| it.patch.name == preset.name);
+            let category = original
+                .map(|it| it.category.as_str())
+                .filter(|it| !it.is_empty());
+            let label = format!("{} {}", number + 1, title(preset));
+            let item = Item::choice(
+                label,
+                *preset == view.current().patch,
+                Action::Recall { number },
+            );
+            Some((category.unwrap_or("Other").into(), item))
+        }))
+    }
+
+    /// The choice of effect, and of its model or impulse response.
+    fn effect_menu(&self, label: &str) -> Vec<Item> {
+        let current = self.effect(self.slot());
+        let choice = |name, key: &str| {
+            Item::choice(
+                name,
+                current.map_or("", |it| it.key) == key,
+                Action::Effect { key: key.into() },
+            )
+        };
+        let mut all = effects::ALL.to_vec();
+        all.sort_by_key(|effect| effect.family as u8);
+        let families = grouped(
+            all.iter()
+                .map(|it| (format!("{:?}", it.family), choice(it.name, it.key))),
+        );
+        let empty = self.patch().map(|_| choice("Empty", ""));
+        let mut menu = vec![Item::group(
+            label,
+            current.map_or("Empty", |it| it.name),
+            empty.into_iter().chain(families),
+        )];
+        if let Some(kind) = self.asset_kind(self.slot()) {
+            let (asset, catalogue) = (self.asset(), self.library.catalogue());
+            let entries = catalogue.entries(kind).iter().map(|entry| {
+                let is_current = asset.is_some_and(|it| it.checksum == entry.checksum);
+                Item::choice(
+                    &*entry.name,
+                    is_current,
+                    Action::Asset {
+                        checksum: entry.checksum,
+                    },
+                )
+            });
+            let label = if kind == AssetKind::Model {
+                "Amp model"
+            } else {
+                "Cabinet"
+            };
+            menu.push(Item::group(
+                label,
+                asset.as_ref().map_or("", |it| &it.name),
+                entries,
+            ));
+        }
+        menu.push(Item::open("Load amp model…", "Amp model:nam,json,aidax"));
+        menu.push(Item::open(
+            "Load impulse response…",
+            "Audio:wav,flac,aif,aiff",
+        ));
+        menu
+    }
+
+    fn parameter_menus(&self) -> impl Iterator<Item = Item> {
+        self.model.kind.settings.iter().map(|setting| {
+            let current = self.spec.setting(setting.key);
+            let names = Field::of_program()
+                .filter(|field| field.number().is_some())
+                .map(|field| field.to_string());
+            let items = names.map(|name| {
+                let (section, label) = name.split_once('.').unwrap_or(("program", &name));
+                let action = Action::Setting {
+                    key: setting.key.into(),
+                    text: name.clone(),
+                };
+                (section.into(), Item::choice(label, name == current, action))
+            });
+            Item::group(setting.name, current, grouped(items))
+        })
+    }
+}
+
+/// Every place that a preset can be stored in, by sixteens.
+fn places(view: &PedalView) -> Vec<Item> {
+    grouped((0..).zip(view.presets()).map(|(number, preset)| {
+        let first = number / 16 * 16;
+        let label = format!("{} {}", number + 1, preset.as_ref().map_or("(free)", title));
+        (
+            format!("{} to {}", first + 1, first + 16),
+            Item::choice(label, false, Action::Store { number }),
+        )
+    }))
+}
+
+fn cv_menu(patch: &Patch, input: u8) -> Item {
+    let maps = patch
+        .cv_maps
+        .iter()
+        .flatten()
+        .filter(|map| map.input == input);
+    let moved: Vec<_> = maps
+        .filter_map(|map| Control::from_target(map.target))
+        .collect();
+    let item = |heading: String, control: Control| {
+        let knob = control
+            .knob(patch)
+            .filter(|knob| !matches!(knob.law, Law::Library(_)))?;
+        let action = Action::MapCv {
+            input,
+            target: Some(control.target().0),
+        };
+        Some((
+            heading,
+            Item::choice(knob.name, moved.contains(&control), action),
+        ))
+    };
+    let in_slots =
+        SlotIndex::all().filter_map(|slot| Some((slot, patch.slots[slot.get()].info()?)));
+    let in_slots = in_slots.flat_map(|(slot, effect)| {
+        let controls = (0..MAX_KNOBS as u8)
+            .map(SlotControl::Knob)
+            .chain([SlotControl::Enabled, SlotControl::Wet]);
+        controls.filter_map(move |control| {
+            item(
+                format!("{slot} {}", effect.name),
+                Control::Slot(slot, control),
+            )
+        })
+    });
+    let global = [
+        Control::InputGain,
+        Control::OutputGain,
+        Control::Volume,
+        Control::Tempo,
+        Control::Bypass,
+    ];
+    let global = global
+        .into_iter()
+        .filter_map(|control| item("Pedal".into(), control));
+    let nothing = Item::choice(
+        "Nothing",
+        moved.is_empty(),
+        Action::MapCv {
+            input,
+            target: None,
+        },
+    );
+    let names: Vec<_> = moved
+        .iter()
+        .map(|control| control.name(patch).to_string())
+        .collect();
+    Item::group(
+        format!("CV {}", input + 1),
+        &names.join(", "),
+        [nothing].into_iter().chain(grouped(in_slots.chain(global))),
+    )
+}

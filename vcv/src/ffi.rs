@@ -1,0 +1,343 @@
+//! The functions of `include/stomprack.h`, whose comments are the safety contract of each.
+#![allow(unsafe_code)]
+
+use std::cell::UnsafeCell;
+use std::ffi::{CStr, CString, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::null_mut;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use serde::Serialize;
+
+use crate::audio::Player;
+use crate::desk::Desk;
+use crate::model::{MOST, Model};
+use crate::{Result, manifest, tell};
+
+const POLL: Duration = Duration::from_millis(50);
+const PANICKED: &str = "Stomprack met a fault of its own, and did not finish that";
+
+type Values = [f32; MOST];
+
+pub struct Stomprack {
+    model: &'static Model,
+    engine: UnsafeCell<Engine>,
+    desk: Arc<Mutex<Desk>>,
+    /// Polls the desk, since Rack steps no widget while its window is shut. It ends with the channel.
+    poller: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+}
+
+struct Engine {
+    player: Player,
+    has_panicked: bool,
+    /// A short message, while the adapter reads it.
+    short: [u8; 3],
+}
+
+impl Drop for Stomprack {
+    /// Rack may unload the plugin's code next, so the thread must be gone.
+    fn drop(&mut self) {
+        if let Some((channel, thread)) = self.poller.take() {
+            drop(channel);
+            _ = thread.join();
+        }
+    }
+}
+
+fn guard<T>(work: impl FnOnce() -> T) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(work)).ok()
+}
+
+fn lock(desk: &Mutex<Desk>) -> MutexGuard<'_, Desk> {
+    desk.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Stomprack {
+    fn new(model: &'static Model) -> Result<Self> {
+        let (desk, player) = Desk::new(model)?;
+        let (desk, (channel, ended)) = (Arc::new(Mutex::new(desk)), mpsc::channel());
+        let polled = desk.clone();
+        let thread = thread::Builder::new()
+            .name("stomprack desk".into())
+            .spawn(move || {
+                while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+                    guard(|| lock(&polled).poll());
+                }
+            });
+        Ok(Self {
+            model,
+            engine: UnsafeCell::new(Engine {
+                player,
+                has_panicked: false,
+                short: [0; _],
+            }),
+            desk,
+            poller: Some((channel, thread.map_err(tell)?)),
+        })
+    }
+
+    fn at_desk<T>(&self, work: impl FnOnce(&mut Desk) -> T) -> Option<T> {
+        guard(|| {
+            let mut desk = lock(&self.desk);
+            desk.poll();
+            work(&mut desk)
+        })
+    }
+
+    /// # Safety
+    /// No other thread is in the engine.
+    unsafe fn in_engine<T>(&self, work: impl FnOnce(&mut Engine) -> T) -> Option<T> {
+        // SAFETY: The caller's promise.
+        let engine = unsafe { &mut *self.engine.get() };
+        let result = if engine.has_panicked {
+            None
+        } else {
+            guard(|| work(engine))
+        };
+        engine.has_panicked = result.is_none();
+        result
+    }
+
+    /// # Safety
+    /// As [`in_engine`](Self::in_engine).
+    unsafe fn play(
+        &self,
+        inputs: &Values,
+        outputs: &mut Values,
+        play: impl FnOnce(&mut Player, &[f32], &mut [f32]),
+    ) {
+        let (inputs, outputs) = (
+            &inputs[..self.model.inputs.len()],
+            &mut outputs[..self.model.outputs.len()],
+        );
+        // SAFETY: The caller's promise.
+        if unsafe { self.in_engine(|engine| play(&mut engine.player, inputs, outputs)) }.is_none() {
+            outputs.fill(0.0);
+        }
+    }
+}
+
+/// # Safety
+/// `text` is null or a C string.
+unsafe fn read(text: *const c_char) -> Option<String> {
+    // SAFETY: The caller's promise.
+    (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_string_lossy().into())
+}
+
+fn give(text: Option<String>) -> *mut c_char {
+    let text = text.and_then(|text| CString::new(text.replace('\0', "")).ok());
+    text.map_or(null_mut(), CString::into_raw)
+}
+
+fn give_json(value: Option<impl Serialize>) -> *mut c_char {
+    give(value.and_then(|value| serde_json::to_string(&value).ok()))
+}
+
+/// Null if all went well and there is nothing to say.
+fn give_message(outcome: Option<Result<String>>) -> *mut c_char {
+    let (Ok(text) | Err(text)) = outcome.unwrap_or_else(|| Err(PANICKED.into()));
+    give(Some(text).filter(|text| !text.is_empty()))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn stomprack_models() -> *mut c_char {
+    give_json(guard(manifest::models))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_free_text(text: *mut c_char) {
+    if !text.is_null() {
+        // SAFETY: It came from `give`.
+        drop(unsafe { CString::from_raw(text) });
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_new(slug: *const c_char) -> Option<Box<Stomprack>> {
+    // SAFETY: It is a C string.
+    let slug = unsafe { read(slug) }?;
+    guard(|| Stomprack::new(Model::named(&slug)?).ok().map(Box::new))?
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn stomprack_free(module: Option<Box<Stomprack>>) {
+    guard(|| drop(module));
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_set_rate(module: &Stomprack, hertz: f32) {
+    // SAFETY: It overlaps no engine call.
+    unsafe { module.in_engine(|engine| engine.player.set_rate(hertz.round() as u32)) };
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_load(
+    module: &Stomprack,
+    state: *const c_char,
+    params: Option<&Values>,
+) -> *mut c_char {
+    // SAFETY: It overlaps no engine call, and `state` is null or a C string.
+    let (engine, state) = unsafe { (&mut *module.engine.get(), read(state)) };
+    give_message(module.at_desk(|desk| {
+        let model = module.model;
+        let params =
+            params.map_or_else(|| model.defaults(), |all| all[..model.params.len()].into());
+        (*desk, engine.player) =
+            Desk::open(model, state.as_deref(), &params, engine.player.rate())?;
+        engine.has_panicked = false;
+        Ok(desk.refusal().unwrap_or_default().into())
+    }))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_process(
+    module: &Stomprack,
+    inputs: &Values,
+    patched: u32,
+    outputs: &mut Values,
+) {
+    // SAFETY: It is an engine call.
+    unsafe {
+        module.play(inputs, outputs, |player, inputs, outputs| {
+            player.process(inputs, patched, outputs)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_bypass(
+    module: &Stomprack,
+    inputs: &Values,
+    patched: u32,
+    outputs: &mut Values,
+) {
+    // SAFETY: It is an engine call.
+    unsafe {
+        module.play(inputs, outputs, |player, inputs, outputs| {
+            player.bypass(inputs, patched, outputs)
+        })
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_turn(module: &Stomprack, params: &mut Values) -> u32 {
+    let params = &mut params[..module.model.params.len()];
+    // SAFETY: It is an engine call.
+    unsafe { module.in_engine(|engine| engine.player.turn(params)) }.unwrap_or(0)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_port_in(module: &Stomprack, bytes: *const u8, length: usize) {
+    if length > 0 {
+        // SAFETY: It is an engine call, with that many bytes.
+        unsafe {
+            let bytes = std::slice::from_raw_parts(bytes, length);
+            module.in_engine(|engine| engine.player.port_in(bytes));
+        }
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_port_out(module: &Stomprack, bytes: &mut *const u8) -> usize {
+    let next = |engine: &mut Engine| {
+        let found: &[u8] = match engine.player.port_out() {
+            None => &[],
+            Some(vmidi::Message::SysEx(sysex)) => sysex,
+            Some(short) => {
+                let copy = &mut engine.short[..short.bytes().len()];
+                copy.copy_from_slice(&short.bytes());
+                copy
+            }
+        };
+        *bytes = found.as_ptr();
+        found.len()
+    };
+    // SAFETY: It is an engine call.
+    unsafe { module.in_engine(next) }.unwrap_or(0)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn stomprack_latency(module: &Stomprack) -> u32 {
+    module.at_desk(|desk| desk.latency()).unwrap_or(0)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn stomprack_save(module: &Stomprack) -> *mut c_char {
+    give(module.at_desk(Desk::save))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn stomprack_menu(module: &Stomprack) -> *mut c_char {
+    give_json(module.at_desk(Desk::menu))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_act(module: &Stomprack, action: *const c_char) -> *mut c_char {
+    // SAFETY: It is a C string.
+    let action = unsafe { read(action) }.unwrap_or_default();
+    give_message(module.at_desk(|desk| {
+        Ok(desk
+            .act(serde_json::from_str(&action).map_err(tell)?)?
+            .join("\n"))
+    }))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn stomprack_face(module: &Stomprack) -> *mut c_char {
+    give_json(module.at_desk(Desk::face))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn stomprack_tooltip(module: &Stomprack, param: usize, value: f32) -> *mut c_char {
+    give_json(module.at_desk(|desk| desk.tooltip(param, value)))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_parse(
+    module: &Stomprack,
+    param: usize,
+    text: *const c_char,
+    value: &mut f32,
+) -> bool {
+    // SAFETY: It is a C string.
+    let text = unsafe { read(text) }.unwrap_or_default();
+    let parsed = module
+        .at_desk(|desk| desk.parse(param, &text).ok())
+        .flatten();
+    parsed.inspect(|parsed| *value = *parsed).is_some()
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn stomprack_connect(
+    module: &Stomprack,
+    input: *const c_char,
+    output: *const c_char,
+) {
+    // SAFETY: They are C strings.
+    let ports = [input, output].map(|name| unsafe { read(name) }.unwrap_or_default());
+    module.at_desk(|desk| desk.connect(ports));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_the_engine_silences_the_module_until_it_is_loaded_again() {
+        let module = Stomprack::new(Model::named("Merger").unwrap()).unwrap();
+        let (note, mut outputs) = ([-9_452_644.0; MOST], [1.0; MOST]);
+        // SAFETY: This is the only thread in the engine.
+        unsafe {
+            module.play(&note, &mut outputs, |_, _, _| panic!("on purpose"));
+            assert_eq!(outputs[..4], [0.0; 4]);
+            stomprack_process(&module, &note, 1, &mut outputs);
+            assert_eq!(outputs[0], 0.0);
+            assert!(stomprack_load(&module, std::ptr::null(), None).is_null());
+            stomprack_process(&module, &note, 1, &mut outputs);
+        }
+        assert_eq!(outputs[0], note[0]);
+    }
+}

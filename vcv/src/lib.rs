@@ -1,0 +1,23 @@
+//! The rack's modules behind the C interface of `include/stomprack.h`, for VCV Rack.
+//!
+//! A module has two halves. The `Player` belongs to Rack's engine and is called once a sample. The
+//! `Desk` does all that is slow: it builds, saves, and writes the menu and the display.
+
+mod audio;
+mod desk;
+mod ffi;
+mod manifest;
+pub mod model;
+pub mod panel;
+#[cfg(test)]
+mod tests;
+
+pub use desk::face::{Ink, Text, blank_face};
+pub use manifest::manifest;
+
+/// A fault, as it is told to the user.
+type Result<T> = std::result::Result<T, String>;
+
+fn tell(cause: impl ToString) -> String {
+    cause.to_string()
+}

@@ -1,0 +1,241 @@
+//! Where everything sits on a module's panel, in Rack's pixels: 15 to an HP.
+
+use serde::Serialize;
+
+use crate::model::{Jack, Model};
+
+/// The height of every panel.
+pub const HEIGHT: f32 = 380.0;
+/// The width of a column.
+pub const COLUMN: f32 = 45.0;
+/// The height of the strip that names a row of soft knobs and shows their values.
+const STRIP: f32 = 23.0;
+/// The title lies above this, and the brand below `BOTTOM`.
+const TOP: f32 = 38.0;
+const BOTTOM: f32 = 349.0;
+
+/// A place on a panel.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[allow(missing_docs)]
+pub struct Point {
+    pub x: f32,
+    pub y: f32,
+}
+
+/// A band across a panel.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[allow(missing_docs)]
+pub struct Band {
+    pub top: f32,
+    pub height: f32,
+}
+
+/// A module's panel. Each param and jack has its centre at its own index.
+#[derive(Debug, Serialize)]
+#[allow(missing_docs)]
+pub struct Panel {
+    pub width: f32,
+    pub params: Vec<Point>,
+    pub inputs: Vec<Point>,
+    pub outputs: Vec<Point>,
+    /// The display, if the module has one.
+    pub screen: Option<Band>,
+    /// The displays above the rows of soft knobs.
+    pub strips: Vec<Band>,
+    /// The inputs that hang from a knob on a line, with no label.
+    #[serde(skip)]
+    pub hanging: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Cell {
+    Param(usize),
+    Input(usize),
+    Output(usize),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Knobs,
+    SoftKnobs,
+    Jacks,
+    Hanging,
+}
+
+type Row = (Style, Vec<Cell>);
+
+impl Style {
+    /// The height of a row, and how far its centres lie above its foot.
+    fn measure(self) -> (f32, f32) {
+        match self {
+            Self::Knobs => (50.0, 19.0),
+            Self::SoftKnobs => (STRIP + 38.0, 17.0),
+            Self::Jacks => (42.0, 15.0),
+            Self::Hanging => (28.0, 15.0),
+        }
+    }
+}
+
+/// Rows of at most `columns` cells, as equal in length as can be.
+fn flow(style: Style, cells: &[Cell], columns: usize) -> Vec<Row> {
+    let rows = cells.len().div_ceil(columns).max(1);
+    let chunks = cells.chunks(cells.len().div_ceil(rows).max(1));
+    chunks.map(|row| (style, row.to_vec())).collect()
+}
+
+/// As [`flow`], but the first cells share a row if the rest fill whole ones.
+fn flow_full(style: Style, cells: &[Cell], columns: usize) -> Vec<Row> {
+    let (first, rest) = cells.split_at(cells.len() % columns);
+    [flow(style, first, columns), flow(style, rest, columns)].concat()
+}
+
+/// From the top: knobs, then control voltages, then the signal's way in and out.
+fn rows(model: &Model) -> Vec<Row> {
+    let columns = model.columns;
+    let params = |is_soft| -> Vec<_> {
+        let indexes = (0..model.params.len()).filter(|at| model.params[*at].is_soft == is_soft);
+        indexes.map(Cell::Param).collect()
+    };
+    let own = model.kind.inputs.len();
+    let is_cv =
+        |at: &usize| model.kind.inputs[*at].key.starts_with("cv_") || is_gate_row(model, *at);
+    let (cv, mut ends): (Vec<_>, Vec<_>) = (0..own).partition(is_cv);
+    ends.sort_by_key(|at| carries_signal(&model.inputs[*at]));
+    let inputs = |indexes: Vec<usize>| -> Vec<_> { indexes.into_iter().map(Cell::Input).collect() };
+    let (cv, ends, hanging) = (
+        inputs(cv),
+        inputs(ends),
+        inputs((own..model.inputs.len()).collect()),
+    );
+    let outputs: Vec<_> = (0..model.outputs.len()).map(Cell::Output).collect();
+
+    let (mut rows, mut hanging) = (Vec::new(), hanging.chunks(columns));
+    for row in flow(Style::SoftKnobs, &params(true), columns) {
+        rows.push(row);
+        rows.extend(hanging.next().map(|row| (Style::Hanging, row.to_vec())));
+    }
+    let mut plain = params(false);
+    if plain.len() == 1 && cv.is_empty() && ends.len() < columns {
+        plain.extend(&ends);
+        rows.extend(ending(plain, outputs, columns));
+        return rows;
+    }
+    rows.extend(flow_knobs(model, &plain));
+    rows.extend(flow(Style::Jacks, &cv, columns));
+    rows.extend(ending(ends, outputs, columns));
+    rows
+}
+
+fn carries_signal(jack: &Jack) -> bool {
+    jack.is_audio || jack.is_vmidi
+}
+
+/// Whether an input is the gate of the button with its index.
+fn is_gate_row(model: &Model, input: usize) -> bool {
+    let knob = model.kind.knobs.get(input);
+    knob.is_some_and(|knob| knob.key == model.kind.inputs[input].key)
+}
+
+/// Knobs that are numbered, such as `From 1` and `To 1`, stand in the column of their CV input.
+fn flow_knobs(model: &Model, cells: &[Cell]) -> Vec<Row> {
+    let lane = |cell: &Cell| match *cell {
+        Cell::Param(at) => {
+            let (name, number) = model.params[at].name.rsplit_once(' ')?;
+            number.parse::<u8>().ok().map(|_| name)
+        }
+        _ => None,
+    };
+    let in_lane = |name| cells.iter().copied().filter(move |cell| lane(cell) == name);
+    let is_lane = |name| Option::is_some(&name) && in_lane(name).count() == model.columns;
+    let plain: Vec<_> = cells
+        .iter()
+        .copied()
+        .filter(|cell| !is_lane(lane(cell)))
+        .collect();
+    let mut rows = flow(Style::Knobs, &plain, model.columns);
+    let mut names = Vec::new();
+    for name in cells.iter().map(lane).filter(|name| is_lane(*name)) {
+        if !names.contains(&name) {
+            names.push(name);
+            rows.push((Style::Knobs, in_lane(name).collect()));
+        }
+    }
+    rows
+}
+
+/// The last inputs and the outputs share a row if they fit.
+fn ending(inputs: Vec<Cell>, mut outputs: Vec<Cell>, columns: usize) -> Vec<Row> {
+    let mut rows = Vec::new();
+    while outputs.len() > columns {
+        rows.push((Style::Jacks, outputs.drain(..columns).collect()));
+    }
+    if inputs.len() + outputs.len() <= columns {
+        rows.push((Style::Jacks, [inputs, outputs].concat()));
+    } else {
+        rows.splice(..0, flow_full(Style::Jacks, &inputs, columns));
+        rows.push((Style::Jacks, outputs));
+    }
+    rows
+}
+
+impl Panel {
+    /// Lays out a module from its table. A display takes the room that is left.
+    pub fn of(model: &Model) -> Self {
+        let width = model.columns as f32 * COLUMN + 15.0;
+        let mut panel = Self {
+            width,
+            params: vec![Point::default(); model.params.len()],
+            inputs: vec![Point::default(); model.inputs.len()],
+            outputs: vec![Point::default(); model.outputs.len()],
+            screen: None,
+            strips: Vec::new(),
+            hanging: Vec::new(),
+        };
+        let rows = rows(model);
+        let has_screen =
+            model.has_audio() || model.columns > 2 || model.reads_port || model.writes_port;
+        let room = BOTTOM - TOP - rows.iter().map(|row| row.0.measure().0).sum::<f32>();
+        let gap = match has_screen {
+            true => 0.0,
+            false => (room / rows.len() as f32).min(12.0),
+        };
+        let mut foot = BOTTOM;
+        for (style, cells) in rows.iter().rev() {
+            let (height, rise) = style.measure();
+            let left = (width - (cells.len() - 1) as f32 * COLUMN) / 2.0;
+            for (column, cell) in cells.iter().enumerate() {
+                let centre = Point {
+                    x: left + column as f32 * COLUMN,
+                    y: foot - rise,
+                };
+                panel.place(*cell, centre, *style);
+            }
+            foot -= height + gap;
+            if *style == Style::SoftKnobs {
+                panel.strips.insert(
+                    0,
+                    Band {
+                        top: foot,
+                        height: STRIP,
+                    },
+                );
+            }
+        }
+        panel.screen = has_screen.then_some(Band {
+            top: TOP,
+            height: foot - TOP - 4.0,
+        });
+        panel
+    }
+
+    fn place(&mut self, cell: Cell, centre: Point, style: Style) {
+        match cell {
+            Cell::Param(at) => self.params[at] = centre,
+            Cell::Output(at) => self.outputs[at] = centre,
+            Cell::Input(at) => {
+                self.inputs[at] = centre;
+                self.hanging.extend((style == Style::Hanging).then_some(at));
+            }
+        }
+    }
+}
