@@ -1,0 +1,7 @@
+// The context menu, and what its items do.
+#pragma once
+#include "module.hpp"
+
+void appendMenu(rack::ui::Menu* menu, StomprackModule* module);
+// Loads a patch, model, impulse response or set-up that was dropped on the panel.
+void openFile(StomprackModule* module, const std::string& path);
