@@ -6,6 +6,7 @@ BUILD_PACKAGES=(
 )
 TEST_PACKAGES=(
   sox lame
+  clang-format cppcheck jq
   zam-plugins
   jackd2 shellcheck python3
   xvfb xauth xdotool libgl1 libgl1-mesa-dri libglx-mesa0 libx11-xcb1 libxkbcommon-x11-0
