@@ -12,7 +12,7 @@ pub mod panel;
 #[cfg(test)]
 mod tests;
 
-pub use desk::face::{Ink, Text, blank_face};
+pub use desk::face::{Ink, Text, preview};
 pub use manifest::manifest;
 
 /// A fault, as it is told to the user.

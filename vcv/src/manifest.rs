@@ -5,6 +5,20 @@ use serde_json::{Value, json};
 use crate::model::MODELS;
 use crate::panel::Panel;
 
+/// Rack wants its own major version first, so Stomprack 1.3.4 is 2.103.4.
+fn version() -> String {
+    let [major, minor] = [
+        env!("CARGO_PKG_VERSION_MAJOR"),
+        env!("CARGO_PKG_VERSION_MINOR"),
+    ]
+    .map(|part| part.parse().unwrap_or(0_u32));
+    format!(
+        "2.{}.{}",
+        100 * major + minor,
+        env!("CARGO_PKG_VERSION_PATCH")
+    )
+}
+
 /// The text of `plugin.json`.
 pub fn manifest() -> String {
     let modules = MODELS.iter().map(|model| {
@@ -18,8 +32,7 @@ pub fn manifest() -> String {
     let manifest = json!({
         "slug": "Stomprack",
         "name": "Stomprack",
-        // Rack wants its own major version first.
-        "version": concat!("2.", env!("CARGO_PKG_VERSION")),
+        "version": version(),
         "minRackVersion": "2.4.0",
         "license": env!("CARGO_PKG_LICENSE"),
         "brand": "Stomprack",

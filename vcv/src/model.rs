@@ -15,28 +15,27 @@ pub(crate) const MOST: usize = 32;
 /// The index of the Pedal's Slot knob.
 pub(crate) const SLOT_PARAM: usize = 0;
 
-/// Rack's slug, the key of the table, the number of columns on the panel, and Rack's tags.
-const LIST: &[(&str, &str, usize, &[&str])] = &[
-    (
-        "Pedal",
-        "pedal",
-        8,
-        &["Effect", "Distortion", "Delay", "Reverb", "MIDI"],
-    ),
-    (
-        "Effect",
-        "effect",
-        4,
-        &["Effect", "Distortion", "Chorus", "Delay", "Reverb"],
-    ),
-    ("CVToSysEx", "cv_to_sysex", 2, &["MIDI", "Utility"]),
-    ("HardwarePedal", "hardware_pedal", 4, &["External", "MIDI"]),
-    ("MIDIIn", "midi_in", 1, &["External", "MIDI"]),
-    ("MIDIOut", "midi_out", 1, &["External", "MIDI"]),
-    ("Merger", "merger", 2, &["MIDI", "Utility"]),
-    ("Monitor", "monitor", 7, &["MIDI", "Visual"]),
-    ("Stegosaurus", "stegosaurus", 4, &["Controller", "MIDI"]),
-    ("MS2000", "ms2000", 4, &["External", "MIDI"]),
+/// Rack's slug, the key of the table, the panel's columns, its display's height, and Rack's tags.
+type Listing = (
+    &'static str,
+    &'static str,
+    usize,
+    f32,
+    &'static [&'static str],
+);
+
+#[rustfmt::skip]
+const LIST: &[Listing] = &[
+    ("Pedal",         "pedal",          8,  92.0, &["Effect", "Distortion", "Delay", "Reverb", "MIDI"]),
+    ("Effect",        "effect",         4,  49.0, &["Effect", "Distortion", "Chorus", "Delay", "Reverb"]),
+    ("CVToSysEx",     "cv_to_sysex",    2,   0.0, &["MIDI", "Utility"]),
+    ("HardwarePedal", "hardware_pedal", 4,  68.0, &["External", "MIDI"]),
+    ("MIDIIn",        "midi_in",        1,  92.0, &["External", "MIDI"]),
+    ("MIDIOut",       "midi_out",       1,  92.0, &["External", "MIDI"]),
+    ("Merger",        "merger",         2,   0.0, &["MIDI", "Utility"]),
+    ("Monitor",       "monitor",        7, 262.0, &["MIDI", "Visual"]),
+    ("Stegosaurus",   "stegosaurus",    4,  68.0, &["Controller", "MIDI"]),
+    ("MS2000",        "ms2000",         4,  56.0, &["External", "MIDI"]),
 ];
 
 /// Every module, in the order of Rack's browser.
@@ -60,6 +59,8 @@ pub struct Model {
     pub(crate) writes_port: bool,
     #[serde(skip)]
     pub(crate) columns: usize,
+    #[serde(skip)]
+    pub(crate) screen: f32,
     #[serde(skip)]
     pub(crate) tags: &'static [&'static str],
 }
@@ -119,7 +120,7 @@ pub struct Jack {
 }
 
 impl Model {
-    fn new(&(slug, key, columns, tags): &(&'static str, &str, usize, &'static [&str])) -> Self {
+    fn new(&(slug, key, columns, screen, tags): &Listing) -> Self {
         let spec = ModuleSpec::new(slug, key).expect("the rack has every listed module");
         let kind = spec.kind();
         let has = |wanted| kind.settings.iter().any(|setting| setting.kind == wanted);
@@ -136,6 +137,7 @@ impl Model {
             reads_port: has(SettingKind::MidiInput) || key == "hardware_pedal",
             writes_port: has(SettingKind::MidiOutput),
             columns,
+            screen,
             tags,
         };
         model

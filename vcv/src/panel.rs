@@ -83,12 +83,6 @@ fn flow(style: Style, cells: &[Cell], columns: usize) -> Vec<Row> {
     chunks.map(|row| (style, row.to_vec())).collect()
 }
 
-/// As [`flow`], but the first cells share a row if the rest fill whole ones.
-fn flow_full(style: Style, cells: &[Cell], columns: usize) -> Vec<Row> {
-    let (first, rest) = cells.split_at(cells.len() % columns);
-    [flow(style, first, columns), flow(style, rest, columns)].concat()
-}
-
 /// From the top: knobs, then control voltages, then the signal's way in and out.
 fn rows(model: &Model) -> Vec<Row> {
     let columns = model.columns;
@@ -98,7 +92,7 @@ fn rows(model: &Model) -> Vec<Row> {
     };
     let own = model.kind.inputs.len();
     let is_cv =
-        |at: &usize| model.kind.inputs[*at].key.starts_with("cv_") || is_gate_row(model, *at);
+        |at: &usize| model.kind.inputs[*at].key.starts_with("cv_") || is_gate_of_button(model, *at);
     let (cv, mut ends): (Vec<_>, Vec<_>) = (0..own).partition(is_cv);
     ends.sort_by_key(|at| carries_signal(&model.inputs[*at]));
     let inputs = |indexes: Vec<usize>| -> Vec<_> { indexes.into_iter().map(Cell::Input).collect() };
@@ -131,7 +125,7 @@ fn carries_signal(jack: &Jack) -> bool {
 }
 
 /// Whether an input is the gate of the button with its index.
-fn is_gate_row(model: &Model, input: usize) -> bool {
+fn is_gate_of_button(model: &Model, input: usize) -> bool {
     let knob = model.kind.knobs.get(input);
     knob.is_some_and(|knob| knob.key == model.kind.inputs[input].key)
 }
@@ -172,14 +166,14 @@ fn ending(inputs: Vec<Cell>, mut outputs: Vec<Cell>, columns: usize) -> Vec<Row>
     if inputs.len() + outputs.len() <= columns {
         rows.push((Style::Jacks, [inputs, outputs].concat()));
     } else {
-        rows.splice(..0, flow_full(Style::Jacks, &inputs, columns));
+        rows.splice(..0, flow(Style::Jacks, &inputs, columns));
         rows.push((Style::Jacks, outputs));
     }
     rows
 }
 
 impl Panel {
-    /// Lays out a module from its table. A display takes the room that is left.
+    /// Lays out a module from its table. Its rows share the room that is left.
     pub fn of(model: &Model) -> Self {
         let width = model.columns as f32 * COLUMN + 15.0;
         let mut panel = Self {
@@ -187,18 +181,19 @@ impl Panel {
             params: vec![Point::default(); model.params.len()],
             inputs: vec![Point::default(); model.inputs.len()],
             outputs: vec![Point::default(); model.outputs.len()],
-            screen: None,
+            screen: (model.screen > 0.0).then_some(Band {
+                top: TOP,
+                height: model.screen,
+            }),
             strips: Vec::new(),
             hanging: Vec::new(),
         };
         let rows = rows(model);
-        let has_screen =
-            model.has_audio() || model.columns > 2 || model.reads_port || model.writes_port;
-        let room = BOTTOM - TOP - rows.iter().map(|row| row.0.measure().0).sum::<f32>();
-        let gap = match has_screen {
-            true => 0.0,
-            false => (room / rows.len() as f32).min(12.0),
-        };
+        let room =
+            BOTTOM - TOP - model.screen - rows.iter().map(|row| row.0.measure().0).sum::<f32>();
+        // A strip at the top joins the display.
+        let joins = rows.first().is_some_and(|row| row.0 == Style::SoftKnobs);
+        let gap = room / (rows.len() - usize::from(joins)) as f32;
         let mut foot = BOTTOM;
         for (style, cells) in rows.iter().rev() {
             let (height, rise) = style.measure();
@@ -210,21 +205,17 @@ impl Panel {
                 };
                 panel.place(*cell, centre, *style);
             }
-            foot -= height + gap;
             if *style == Style::SoftKnobs {
                 panel.strips.insert(
                     0,
                     Band {
-                        top: foot,
+                        top: foot - height,
                         height: STRIP,
                     },
                 );
             }
+            foot -= height + gap;
         }
-        panel.screen = has_screen.then_some(Band {
-            top: TOP,
-            height: foot - TOP - 4.0,
-        });
         panel
     }
 

@@ -2,12 +2,15 @@
 
 use stomprack_vcv::model::{Model, Shape};
 use stomprack_vcv::panel::{HEIGHT, Panel, Point};
-use stomprack_vcv::{Ink, Text, blank_face};
+use stomprack_vcv::{Ink, Text, preview};
 
 use crate::art::{Artist, THEMES};
 
 /// Share Tech Mono's em, for each pixel of nanovg's font size.
 const EM: f32 = 0.887;
+
+/// What the picture's Pedal holds.
+const BOARD: &str = r#"{"version": 1, "settings": {}, "state": "name = 'Slapback'\nslot = [{ effect = 'compressor' }, { effect = 'overdrive' }, { effect = 'cabinet_ir' }, { effect = 'chorus', enabled = false }, { effect = 'delay' }, { effect = 'reverb' }]"}"#;
 
 fn disc(Point { x, y }: Point, radius: f32, colour: &str) -> String {
     format!("<circle cx=\"{x}\" cy=\"{y}\" r=\"{radius}\" fill=\"{colour}\"/>")
@@ -18,15 +21,14 @@ fn block(x: f32, y: f32, width: f32, height: f32, colour: &str) -> String {
 }
 
 fn parts(model: &'static Model, panel: &Panel) -> String {
+    let (values, face) =
+        preview(model, (model.slug == "Pedal").then_some(BOARD)).expect("every module builds");
     let mut svg = String::new();
     for band in panel.screen.iter().chain(&panel.strips) {
         svg += &block(0.0, band.top, panel.width, band.height, "#121212");
     }
-    for (param, &centre) in model.params.iter().zip(&panel.params) {
-        let (Point { x, y }, share) = (
-            centre,
-            (param.default - param.min) / (param.max - param.min),
-        );
+    for ((param, &centre), value) in model.params.iter().zip(&panel.params).zip(values) {
+        let (Point { x, y }, share) = (centre, (value - param.min) / (param.max - param.min));
         svg += &match param.shape {
             Shape::Knob => format!(
                 "{}{}<g transform=\"rotate({} {x} {y})\">{}</g>",
@@ -60,7 +62,7 @@ fn parts(model: &'static Model, panel: &Panel) -> String {
         size,
         ink: Ink([red, green, blue]),
         text,
-    } in blank_face(model)
+    } in face
     {
         let (size, text) = (size * EM, text.replace('&', "&amp;").replace('<', "&lt;"));
         svg += &format!(

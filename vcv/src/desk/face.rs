@@ -9,6 +9,7 @@ use stomprack_rack::modules::{HardwareView, MonitorView, PedalView};
 
 use super::Desk;
 use super::menu::title;
+use crate::Result;
 use crate::model::Model;
 use crate::panel::{Band, COLUMN, Panel};
 
@@ -42,11 +43,12 @@ pub struct Text {
     pub text: String,
 }
 
-/// What a new module shows. It is empty if the module cannot be built.
-pub fn blank_face(model: &'static Model) -> Vec<Text> {
-    Desk::new(model)
-        .map(|(mut desk, _)| desk.face())
-        .unwrap_or_default()
+/// Where the params of a module with this `saved` state stand, and what it shows.
+pub fn preview(model: &'static Model, saved: Option<&str>) -> Result<(Vec<f32>, Vec<Text>)> {
+    let mut params = model.defaults();
+    let (mut desk, mut player) = Desk::open(model, saved, &params, stomprack_rack::RATE)?;
+    player.turn(&mut params);
+    Ok((params, desk.face()))
 }
 
 fn letters_in(width: f32, size: f32) -> usize {
