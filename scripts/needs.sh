@@ -10,6 +10,7 @@ TEST_PACKAGES=(
   zam-plugins
   jackd2 shellcheck python3
   xvfb xauth xdotool libgl1 libgl1-mesa-dri libglx-mesa0 libx11-xcb1 libxkbcommon-x11-0
+  python3-venv libatomic1
 )
 
 # Installs those of the named Debian packages that are missing. Elsewhere it only names them.
@@ -33,6 +34,17 @@ need_rust() {
   command -v cargo >/dev/null && return
   echo "Stomprack needs Rust 1.95 or later: see https://rustup.rs" >&2
   exit 1
+}
+
+# Makes an environment with the Python packages that the tests need, and gives its folder of programs.
+need_python() {
+  local list=plugin/tests/hosts/requirements.txt home="${XDG_CACHE_HOME:-$HOME/.cache}/stomprack/python"
+  if ! cmp -s "$list" "$home/requirements.txt"; then
+    echo "Installing Python packages in $home" >&2
+    python3 -m venv --clear "$home" && "$home/bin/pip" install --quiet --requirement "$list" >&2 || return
+    cp "$list" "$home"
+  fi
+  echo "$home/bin"
 }
 
 need_linters() {

@@ -52,6 +52,8 @@ struct Desk {
     noticed: ([u8; SLOTS], Status),
     is_edited: bool,
     refusal: Option<String>,
+    /// With what they were made from. Some hosts ask for a thousand texts of each parameter.
+    labels: Option<([u8; SLOTS], u64, Arc<Labels>)>,
 }
 
 /// One plugin. A [`Processor`](crate::Processor) plays it.
@@ -127,6 +129,7 @@ impl Instance {
                 noticed: Default::default(),
                 is_edited: false,
                 refusal: None,
+                labels: None,
             }),
             library,
             factory,
@@ -230,14 +233,22 @@ impl Instance {
         param.index().map_or(0.0, value)
     }
 
-    pub(crate) fn labels(&self) -> Labels {
-        let name = |preset: &Option<Patch>| preset.as_ref().map(|patch| patch.name);
-        let presets = lock(&self.desk).bank.read().iter().map(name).collect();
-        Labels {
-            patch: self.patch(),
-            catalogue: self.library.catalogue(),
-            presets,
-        }
+    pub(crate) fn labels(&self) -> Arc<Labels> {
+        let desk = &mut *lock(&self.desk);
+        let now = desk.snapshot.read();
+        let (effects, lists) = (effects_of(&now.sound.patch), now.status.lists);
+        desk.labels
+            .take_if(|old| (old.0, old.1) != (effects, lists));
+        let make = || {
+            let name = |preset: &Option<Patch>| preset.as_ref().map(|patch| patch.name);
+            let labels = Labels {
+                patch: now.sound.patch,
+                catalogue: self.library.catalogue(),
+                presets: desk.bank.read().iter().map(name).collect(),
+            };
+            (effects, lists, Arc::new(labels))
+        };
+        desk.labels.get_or_insert_with(make).2.clone()
     }
 
     pub(crate) fn take_notices(&self) -> Notices {

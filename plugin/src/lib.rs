@@ -4,6 +4,8 @@
 
 mod audio;
 mod clap;
+#[cfg(feature = "editor")]
+mod editor;
 mod feed;
 mod instance;
 mod link;

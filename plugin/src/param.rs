@@ -43,6 +43,7 @@ pub enum Param {
 
 /// What names and text depend on.
 pub(crate) struct Labels {
+    /// Only its effects count.
     pub patch: Patch,
     pub catalogue: Catalogue,
     pub presets: Vec<Option<Name>>,

@@ -58,6 +58,10 @@ impl Reports {
         self.is_due = true;
     }
 
+    pub fn is_held(&self, param: Param) -> bool {
+        param.index().is_some_and(|index| self.known[index].is_held)
+    }
+
     /// A player has moved `param` itself.
     pub fn note_played(&mut self, param: Param) {
         if let Some(known) = self.of(param) {

@@ -165,10 +165,11 @@ impl Rig {
     }
 
     /// Takes a value from the host. One that the host only repeats changes nothing, not even a gain
-    /// that lies between two positions.
+    /// that lies between two positions. Nor does one for a knob that the user is holding.
     pub fn set(&mut self, param: Param, value: f64) {
         let position = param.position(value);
-        if value.is_nan() || position == self.position(param) {
+        if value.is_nan() || self.outbox.reports.is_held(param) || position == self.position(param)
+        {
             return;
         }
         match param {

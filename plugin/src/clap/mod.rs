@@ -1,5 +1,7 @@
 //! The CLAP adapter.
 
+#[cfg(feature = "editor")]
+mod gui;
 mod params;
 mod ports;
 mod process;
@@ -40,6 +42,8 @@ struct Main<'a> {
     latency: Cell<u32>,
     /// While it is active: the pedal's part of the latency.
     own_latency: Cell<Option<u32>>,
+    #[cfg(feature = "editor")]
+    window: crate::editor::Window,
 }
 
 impl Plugin for Stomprack {
@@ -57,6 +61,8 @@ impl Plugin for Stomprack {
             .register::<PluginRender>()
             .register::<PluginState>()
             .register::<PluginTail>();
+        #[cfg(feature = "editor")]
+        builder.register::<clack_extensions::gui::PluginGui>();
     }
 }
 
@@ -84,6 +90,8 @@ impl DefaultPluginFactory for Stomprack {
             layout: Cell::new(0),
             latency: Cell::new(0),
             own_latency: Cell::new(None),
+            #[cfg(feature = "editor")]
+            window: crate::editor::Window::new(shared.instance.clone()),
         })
     }
 }
@@ -92,6 +100,8 @@ impl<'a> PluginShared<'a> for Shared<'a> {}
 
 impl<'a> PluginMainThread<'a, Shared<'a>> for Main<'a> {
     fn on_main_thread(&self) {
+        #[cfg(feature = "editor")]
+        self.window.serve();
         self.tell_host();
     }
 }

@@ -51,7 +51,11 @@ impl Plugin {
             channelCount: channels as i32,
             name: wide(name),
             busType: if index == 0 { kMain } else { kAux } as i32,
-            flags: if index == 0 { kDefaultActive as u32 } else { 0 },
+            flags: if index < buses.on_by_default {
+                kDefaultActive as u32
+            } else {
+                0
+            },
         })
     }
 

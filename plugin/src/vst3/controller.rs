@@ -150,6 +150,9 @@ impl IEditControllerTrait for Plugin {
     }
 
     unsafe fn createView(&self, _: FIDString) -> *mut IPlugView {
+        #[cfg(feature = "editor")]
+        return super::view::create(self);
+        #[cfg(not(feature = "editor"))]
         std::ptr::null_mut()
     }
 }

@@ -12,9 +12,9 @@ use vst3::Steinberg::Vst::{
     IComponentHandler, IComponentHandler2, IComponentHandler2Trait, IComponentHandlerTrait,
 };
 
-use crate::Instance;
 use crate::audio::Latency;
 use crate::instance::lock;
+use crate::{Instance, Report};
 
 /// VST3 has no way to ask for the main thread. But a host passes a parameter that the processor has
 /// moved to the controller there, so this hidden one moves whenever there is news.
@@ -27,6 +27,8 @@ pub struct Host {
     /// The latency and the MIDI channel that the host knows.
     latency: Mutex<Latency>,
     channel: Mutex<Option<Channel>>,
+    /// From the editor, which on X11 has a thread of its own.
+    edits: Mutex<Vec<Report>>,
 }
 
 impl Host {
@@ -36,6 +38,7 @@ impl Host {
             handler: Mutex::default(),
             latency: Mutex::default(),
             channel: Mutex::default(),
+            edits: Mutex::default(),
         }
     }
 
@@ -57,11 +60,33 @@ impl Host {
         *lock(&self.latency) = latency;
     }
 
-    /// Passes on the instance's notices, if this is the main thread.
+    /// Keeps an edit for [`catch_up`](Self::catch_up). Of a run of moves, only the last counts.
+    pub fn queue(&self, edit: Report) {
+        let mut edits = lock(&self.edits);
+        if let Report::Played(param, _) = edit {
+            edits.pop_if(|last| matches!(last, Report::Played(same, _) if *same == param));
+        }
+        edits.push(edit);
+    }
+
+    /// Passes on the editor's edits and the instance's notices, if this is the main thread.
     pub fn catch_up(&self) {
         let Some(handler) = self.handler() else {
             return;
         };
+        let edits = std::mem::take(&mut *lock(&self.edits));
+        for edit in edits {
+            // SAFETY: the host's object, on its main thread.
+            unsafe {
+                match edit {
+                    Report::Begin(param) => handler.beginEdit(param.id()),
+                    Report::Played(param, value) | Report::Moved(param, value) => {
+                        handler.performEdit(param.id(), value / param.highest())
+                    }
+                    Report::End(param) => handler.endEdit(param.id()),
+                };
+            }
+        }
         let notices = self.instance.take_notices();
         let (latency, channel) =
             (self.instance).view(|now| (now.status.latency, now.sound.setup.channel));
@@ -69,6 +94,7 @@ impl Host {
         let has_new_channel = std::mem::replace(&mut *lock(&self.channel), channel) != channel;
         let flags = [
             (notices.labels, kParamTitlesChanged | kParamValuesChanged),
+            (notices.edited, kParamValuesChanged),
             (has_new_latency, kLatencyChanged),
             (has_new_channel, kMidiCCAssignmentChanged),
         ];

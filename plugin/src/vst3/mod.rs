@@ -17,6 +17,8 @@ mod midi;
 mod process;
 mod strings;
 mod units;
+#[cfg(feature = "editor")]
+mod view;
 
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
@@ -67,8 +69,8 @@ impl Plugin {
             instance,
             playing: Mutex::new(None),
             rate: Mutex::new(48_000.0),
-            inputs: Buses::new(&INPUT_BUSES),
-            outputs: Buses::new(&OUTPUT_BUSES),
+            inputs: Buses::new(&INPUT_BUSES, 2),
+            outputs: Buses::new(&OUTPUT_BUSES, 1),
             previews: Mutex::new([None; Param::COUNT]),
         }
     }
@@ -78,18 +80,21 @@ impl Plugin {
 struct Buses {
     names: &'static [&'static str],
     arrangements: Mutex<Vec<SpeakerArrangement>>,
+    /// How many of the first are. That includes vMIDI In, as some hosts cannot turn a bus on.
+    on_by_default: usize,
     /// One bit for each.
     active: AtomicU32,
 }
 
 impl Buses {
-    fn new(names: &'static [&'static str]) -> Self {
+    fn new(names: &'static [&'static str], on_by_default: usize) -> Self {
         let mut arrangements = vec![SpeakerArr::kMono; names.len()];
         arrangements[0] = SpeakerArr::kStereo;
         Self {
             names,
             arrangements: Mutex::new(arrangements),
-            active: AtomicU32::new(1),
+            on_by_default,
+            active: AtomicU32::new((1 << on_by_default) - 1),
         }
     }
 

@@ -12,6 +12,9 @@ ROOT = Path(__file__).resolve().parents[3]
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
 BOARD = ROOT / "plugin/tests/data/board.toml"
 
+# DawDreamer makes a window when it loads a state, which fails on a display with no window manager.
+os.environ.pop("DISPLAY", None)
+
 
 @pytest.fixture(scope="session")
 def bundle():

@@ -4,7 +4,7 @@ import dawdreamer
 import numpy as np
 import pytest
 
-# From an editor: SET_GLOBAL_BYPASS on, and SET_INPUT_GAIN 0 dB. Together they let the input through.
+# From an editor: SET_GLOBAL_BYPASS on, and SET_INPUT_GAIN 0 dB. Together they pass the input.
 COMMANDS = [bytes.fromhex("F0 7D 03 29 01 F7"), bytes.fromhex("F0 7D 03 27 00 00 00 00 00 F7")]
 
 
@@ -12,12 +12,13 @@ class Session:
     def __init__(self, bundle, preset=None):
         self.engine = dawdreamer.RenderEngine(48_000, 512)
         self.plugin = self.engine.make_plugin_processor("stomprack", bundle)
+        self.source = self.engine.make_playback_processor("source", np.zeros((2, 1), np.float32))
         if preset:
             assert self.plugin.load_vst3_preset(preset)
 
     def play(self, channels):
-        source = self.engine.make_playback_processor("source", channels)
-        self.engine.load_graph([(source, []), (self.plugin, ["source"])])
+        self.source.set_data(channels)
+        self.engine.load_graph([(self.source, []), (self.plugin, ["source"])])
         self.engine.render(channels.shape[1] / 48_000)
         return self.engine.get_audio()
 
@@ -38,8 +39,8 @@ def words_of(messages):
 
 
 def assert_changes_to_the_input(played, noise, rendered):
-    assert played[:2, :2_400].tobytes() == rendered[:, :2_400].tobytes()
-    assert np.array_equal(played[:2, 24_000:], noise[:, 24_000:])
+    assert played[:, :2_048].tobytes() == rendered[:, :2_048].tobytes()
+    assert np.array_equal(played[:, 24_000:], noise[:, 24_000:])
 
 
 @pytest.fixture
@@ -48,7 +49,7 @@ def session(bundle, preset):
 
 
 def test_a_patch_sounds_as_render_plays_it(session, noise, rendered):
-    assert session.play(noise)[:2].tobytes() == rendered.tobytes()
+    assert session.play(noise).tobytes() == rendered.tobytes()
 
 
 def test_sysex_controls_it(session, tmp_path, noise, rendered):
@@ -61,15 +62,10 @@ def test_a_controller_controls_it(session, tmp_path, noise, rendered):
     assert_changes_to_the_input(session.play(noise), noise, rendered)
 
 
-def test_vmidi_controls_it_and_carries_the_changes_on(session, noise, rendered):
-    assert session.plugin.enable_all_buses()
-    channels = np.zeros((session.plugin.get_num_input_channels(), 48_000), np.float32)
-    words = words_of(COMMANDS)
-    channels[:2], channels[2, 4_800 : 4_800 + len(words)] = noise, words
-    played = session.play(channels)
-    assert_changes_to_the_input(played, noise, rendered)
-    passed_on = words_of([command[:2] + b"\x02" + command[3:] for command in COMMANDS])
-    assert [word for word in played[2, 4_800:] if word] == passed_on
+def test_vmidi_controls_it(session, noise, rendered):
+    words, cable = words_of(COMMANDS), np.zeros((1, 48_000), np.float32)
+    cable[0, 4_800 : 4_800 + len(words)] = words
+    assert_changes_to_the_input(session.play(np.vstack([noise, cable])), noise, rendered)
 
 
 def test_a_state_changed_by_sysex_sounds_the_same_in_a_new_instance(
@@ -83,6 +79,6 @@ def test_a_state_changed_by_sysex_sounds_the_same_in_a_new_instance(
     other.plugin.load_state(str(tmp_path / "state"))
     played = other.play(noise)
     assert played.tobytes() == session.play(noise).tobytes()
-    assert not np.array_equal(played[:2], rendered)
+    assert not np.array_equal(played, rendered)
     drive = other.plugin.get_parameters_description()[13]
     assert (drive["name"], drive["text"]) == ("Slot 1 Overdrive Drive", "100 %")

@@ -18,7 +18,7 @@ def test_a_patch_sounds_as_render_plays_it(plugin, preset, noise, rendered):
 
 def test_a_state_sounds_the_same_in_a_new_instance(plugin, bundle, preset, noise, rendered):
     plugin.load_preset(preset)
-    plugin.output_db = -6
+    plugin.output = -6
     edited = plugin(noise, 48_000)
     assert np.abs(edited - rendered * 10 ** (-6 / 20)).max() < 0.01 * np.abs(rendered).max()
     other = pedalboard.load_plugin(bundle)

@@ -2,10 +2,15 @@
 #![cfg(target_os = "linux")]
 
 mod allocations;
+#[cfg(feature = "editor")]
+mod editor;
 mod host;
+mod link;
 mod messages;
 mod parameters;
 mod sound;
 mod state;
 mod storm;
 mod support;
+mod vst3_format;
+mod vst3_host;
