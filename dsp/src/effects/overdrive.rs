@@ -20,10 +20,10 @@ const BASS_CUT: Glide = Glide::new(80.0 * RADIANS_A_HERTZ);
 const LIMIT: f32 = 6.0;
 
 pub struct Overdrive {
-    bass: OnePoles<2>,
+    bass: OnePoles<1>,
     /// In studio voicing.
     oversampler: Option<Oversampler>,
-    treble: OnePoles<2>,
+    treble: OnePoles<1>,
     glides: Glides<2>,
 }
 
@@ -85,7 +85,7 @@ impl Effect for Overdrive {
                 S::Wide::splat(4.0) / (S::Wide::splat(1.0) + drive.at(frame)),
             );
         }
-        self.treble.process::<S>(block.channels(), tone, span);
+        self.treble.process::<S, _>(block.channels(), tone, span);
         self.glides.advance(span);
     }
 

@@ -99,10 +99,12 @@ impl Effect for Phaser {
             let negated = S::Pair::splat(0.0) - a;
             let mut signal =
                 states[STAGES].mul_add(feedback.one::<S, _>(frame), block.pair::<S>(frame));
-            for stage in 0..STAGES {
-                let past = negated.mul_add(states[stage + 1], states[stage]);
-                states[stage] = signal;
-                signal = a.mul_add(signal, past);
+            // Two stages at a time, so that the feedback waits for three steps and not five.
+            for stage in [0, 2] {
+                let first = negated.mul_add(states[stage + 1], states[stage]);
+                let second = negated.mul_add(states[stage + 2], states[stage + 1]);
+                (states[stage], states[stage + 1]) = (signal, a.mul_add(signal, first));
+                signal = (a * a).mul_add(signal, a.mul_add(first, second));
             }
             states[STAGES] = signal;
             work.set_pair(frame, signal);

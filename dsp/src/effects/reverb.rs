@@ -49,7 +49,7 @@ pub struct Reverb {
     pre_delay: Delays<1>,
     tank: [Line; 12],
     lengths: Delays<12>,
-    damping: OnePoles<{ 2 * COMBS }>,
+    damping: OnePoles<COMBS>,
     glides: Glides<3>,
 }
 
@@ -157,7 +157,8 @@ impl Reverb {
                 (sum * Lanes::splat(0.25)).store(&mut side[frame..]);
             }
         }
-        self.damping.process::<S>(combs.each_mut(), damping, span);
+        self.damping
+            .process::<S, _>(combs.each_mut(), damping, span);
         for (comb, looped) in combs.iter_mut().enumerate() {
             for frame in span.vectors::<S::Wide>() {
                 let (damped, input) = (

@@ -22,9 +22,9 @@ const KNOBS: [Knob; 3] = [
 const KNEE: f32 = 0.25;
 
 pub struct Screamer {
-    bass: OnePoles<2>,
+    bass: OnePoles<1>,
     oversampler: Oversampler,
-    treble: OnePoles<2>,
+    treble: OnePoles<1>,
     glides: Glides<4>,
 }
 
@@ -86,7 +86,7 @@ impl Effect for Screamer {
                 clipped.1.mul_add(knee, clean.1),
             );
         }
-        self.treble.process::<S>(block.channels(), treble, span);
+        self.treble.process::<S, _>(block.channels(), treble, span);
         block.amplify::<S::Wide>(level, span);
         self.glides.advance(span);
     }

@@ -4,6 +4,8 @@ use alloc::boxed::Box;
 use alloc::vec;
 use core::ops::Range;
 
+use stomprack_simd::MAX_LANES;
+
 use super::SLOTS;
 
 /// Longer lines would crowd the short, busy ones out of the fast arena.
@@ -40,12 +42,15 @@ impl Arena {
 
     /// The first gap that is long enough.
     fn take(&mut self, len: usize) -> Option<Range<usize>> {
-        let (mut start, mut place) = (0, 0);
+        // A vector that straddles two cache lines is slow.
+        let skew = self.samples().as_ptr().addr() / size_of::<f32>() % MAX_LANES;
+        let aligned = |start: usize| (start + skew).next_multiple_of(MAX_LANES) - skew;
+        let (mut start, mut place) = (aligned(0), 0);
         for next in &self.taken {
-            if next.start - start >= len {
+            if next.start >= start + len {
                 break;
             }
-            (start, place) = (next.end, place + 1);
+            (start, place) = (aligned(next.end), place + 1);
         }
         let range = start..start + len;
         self.samples().get(range.clone())?;

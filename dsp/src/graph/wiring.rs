@@ -3,7 +3,7 @@
 use stomprack_simd::{Lanes, Simd};
 
 use super::{Route, SLOTS, SlotPlan};
-use crate::block::{Block, STEP, Span, flush};
+use crate::block::{Block, STEP, Span, restore, save};
 use crate::effect::MAX_LAG;
 use crate::glide::{Fade, Glide};
 use crate::parts::math::between;
@@ -161,7 +161,7 @@ impl Wiring {
 
     /// Whether the slot has given a NaN, or a level that no sound has. The blocker remembers either.
     pub fn has_blown_up(&self) -> bool {
-        !self.blocker.outputs.iter().all(|last| last.abs() < 1e9)
+        !self.blocker.states[2].iter().all(|last| last.abs() < 1e9)
     }
 }
 
@@ -206,11 +206,11 @@ fn narrow<L: Lanes>(block: &mut Block, span: Span, mono: Fade) {
     }
 }
 
-/// `y = x − x₁ + R·y₁`.
+/// `y = x − x₁ + R·y₁`, with `y₁` written out once more so that two frames are under way at a time.
 struct DcBlocker {
     pole: f32,
-    inputs: [f32; 2],
-    outputs: [f32; 2],
+    /// The last input, its rise from the one before, and the last two outputs, left and right.
+    states: [[f32; 2]; 4],
 }
 
 impl DcBlocker {
@@ -220,24 +220,24 @@ impl DcBlocker {
                 Voicing::Stock => 0.995,
                 Voicing::Studio => 1.0 - core::f32::consts::TAU * 3.0 / RATE as f32,
             },
-            inputs: [0.0; 2],
-            outputs: [0.0; 2],
+            states: [[0.0; 2]; 4],
         }
     }
 
     #[inline(always)]
     fn process<S: Simd>(&mut self, block: &mut Block, span: Span) {
-        let (pole, mut inputs, mut outputs) = (self.pole, self.inputs, self.outputs);
+        let (pole, square) = (
+            S::Pair::splat(self.pole),
+            S::Pair::splat(self.pole * self.pole),
+        );
+        let mut states = restore::<S::Pair, 4>(&self.states);
         for frame in 0..span.len() {
-            let (left, right) = (block.left[frame], block.right[frame]);
-            outputs[0] = S::fma(pole, outputs[0], left - inputs[0]);
-            outputs[1] = S::fma(pole, outputs[1], right - inputs[1]);
-            inputs = [left, right];
-            [block.left[frame], block.right[frame]] = outputs;
+            let ([last_input, last_rise, last, older], input) = (states, block.pair::<S>(frame));
+            let rise = input - last_input;
+            let output = older.mul_add(square, last_rise.mul_add(pole, rise));
+            block.set_pair(frame, output);
+            states = [input, rise, output, last];
         }
-        if span.ends_step() {
-            outputs = [flush(outputs[0]), flush(outputs[1])];
-        }
-        (self.inputs, self.outputs) = (inputs, outputs);
+        save(&states, &mut self.states, span);
     }
 }

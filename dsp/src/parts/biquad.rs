@@ -52,13 +52,8 @@ impl Design {
         let norm = 1.0 / (1.0 + g * (g + k));
         let (root, low) = (libm::sqrtf(norm), low / (1.0 + g * g));
         let leak = low * g * g;
-        Self([
-            2.0 * g * root,
-            1.0 - 2.0 * g * k * norm,
-            input + leak,
-            (band - leak * k) * root / 2.0,
-            low,
-        ])
+        let (pace, band) = (2.0 * g * root, (band - leak * k) * root / 2.0);
+        Self([pace, 1.0 - 2.0 * g * k * norm, input + leak, band, low])
     }
 
     /// The gain at `hertz`, in decibels.
@@ -169,11 +164,14 @@ impl<const N: usize, const PEAKS: bool> Cascade<N, PEAKS> {
             let [pace, keep, input_gain, band_gain, low_gain] = coefficients[index];
             let [old_band, low] = states[index];
             let low = pace.mul_add(old_band, low);
-            let band = pace.mul_add(signal - low, keep * old_band);
+            // Only the last step waits for the filter before this one.
+            let ringing = (L::splat(0.0) - pace).mul_add(low, keep * old_band);
+            let band = pace.mul_add(signal, ringing);
+            let mut past = (ringing + old_band) * band_gain;
             if !PEAKS {
-                signal = low.mul_add(low_gain, signal * input_gain);
+                past = low.mul_add(low_gain, past);
             }
-            signal = (band + old_band).mul_add(band_gain, signal);
+            signal = signal.mul_add(pace.mul_add(band_gain, input_gain), past);
             states[index] = [band, low];
         }
         signal.store(&mut pair);

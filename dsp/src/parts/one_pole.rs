@@ -1,20 +1,26 @@
 //! One-pole low-pass filters, several at a time so that none waits for its own last output.
 
-use stomprack_simd::{Lanes, Simd};
+use stomprack_simd::{Lanes, Simd, Stereo};
 
-use crate::block::{Block, Channel, Span, flush};
+use crate::block::{Block, Channel, Span, restore, save};
 use crate::glide::Glide;
 
-/// `y += k·(x − y)` on each of `N` channels.
+/// `y += k·(x − y)` on each channel of `PAIRS` pairs.
 #[derive(Clone, Copy, Debug)]
-pub struct OnePoles<const N: usize>([f32; N]);
+pub struct OnePoles<const PAIRS: usize>([[f32; 2]; PAIRS]);
 
-impl<const N: usize> OnePoles<N> {
-    pub const SILENT: Self = Self([0.0; N]);
+impl<const PAIRS: usize> OnePoles<PAIRS> {
+    pub const SILENT: Self = Self([[0.0; 2]; PAIRS]);
 
     /// Replaces each channel with its lows.
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, mut channels: [&mut Channel; N], k: Glide, span: Span) {
+    pub fn process<S: Simd, const N: usize>(
+        &mut self,
+        mut channels: [&mut Channel; N],
+        k: Glide,
+        span: Span,
+    ) {
+        const { assert!(N == 2 * PAIRS) };
         let mut keep = Channel::SILENT;
         for frame in span.vectors::<S::Wide>() {
             let k = k.at::<S::Wide>(frame);
@@ -23,27 +29,25 @@ impl<const N: usize> OnePoles<N> {
                 (S::Wide::load(&channel[frame..]) * k).store(&mut channel[frame..]);
             }
         }
-        let mut states = self.0;
+        // Left to itself, the compiler makes a slow gather of eight channels.
+        let mut states = restore::<S::Pair, PAIRS>(&self.0);
         for frame in 0..span.len() {
-            for (state, channel) in states.iter_mut().zip(&mut channels) {
-                *state = S::fma(*state, keep[frame], channel[frame]);
-                channel[frame] = *state;
+            let keep = S::Pair::splat(keep[frame]);
+            for (state, [left, right]) in states.iter_mut().zip(channels.as_chunks_mut().0) {
+                *state = state.mul_add(keep, S::Pair::new(left[frame], right[frame]));
+                (left[frame], right[frame]) = state.get();
             }
         }
-        self.0 = if span.ends_step() {
-            states.map(flush)
-        } else {
-            states
-        };
+        save(&states, &mut self.0, span);
     }
 }
 
-impl OnePoles<2> {
+impl OnePoles<1> {
     /// Takes the lows out of `block`.
     #[inline(always)]
     pub fn cut<S: Simd>(&mut self, block: &mut Block, k: Glide, span: Span) {
         let mut lows = *block;
-        self.process::<S>(lows.channels(), k, span);
+        self.process::<S, _>(lows.channels(), k, span);
         for frame in span.vectors::<S::Wide>() {
             let (all, lows) = (block.load::<S::Wide>(frame), lows.load::<S::Wide>(frame));
             block.store(frame, all.0 - lows.0, all.1 - lows.1);

@@ -130,7 +130,7 @@ pub struct Space {
     diffusers: [Line; 4],
     lines: [Line; LINES],
     lengths: Delays<LINES>,
-    damping: OnePoles<LINES>,
+    damping: OnePoles<{ LINES / 2 }>,
     gains: Glides<LINES>,
     levels: Glides<3>,
     lfos: [Lfo; 4],
@@ -183,7 +183,8 @@ impl Space {
         for (index, line) in lines.iter_mut().enumerate() {
             self.read::<S::Wide>(index, memory, line, span);
         }
-        self.damping.process::<S>(lines.each_mut(), damping, span);
+        self.damping
+            .process::<S, _>(lines.each_mut(), damping, span);
         for frame in span.vectors::<S::Wide>() {
             let mut mixed = load_each::<S::Wide, LINES>(&lines, frame);
             let (early, onset) = (

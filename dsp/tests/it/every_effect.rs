@@ -75,7 +75,7 @@ fn every_vector_width_gives_the_same_bits() {
 #[test]
 fn rubbish_in_the_lent_memory_is_never_heard() {
     for (info, plan) in patches() {
-        let memory = Memory::lent(&mut [], vec![f32::NAN; info.memory].leak());
+        let memory = Memory::lent(&mut [], vec![f32::NAN; info.memory + 16].leak());
         let mut rig = Rig::with(&plan, memory, Width::best());
         rig.blocks = &[64, 37];
         assert!(

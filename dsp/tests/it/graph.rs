@@ -360,7 +360,7 @@ fn a_tail_is_faded_out_if_the_pedal_could_not_run_it_beside_the_new_patch() {
 #[test]
 fn a_tail_gives_up_its_memory_to_the_new_patch() {
     let plan = series(&["delay time=10, feedback=0, mix=100"]);
-    let memory = Memory::lent(&mut [], silence(plan.load().memory).leak());
+    let memory = Memory::lent(&mut [], silence(plan.load().memory + 16).leak());
     let mut rig = Rig::with(&series(&[ECHO]), memory, Width::best());
     rig.play_with(&note(12_000), 3_000, |rig| rig.graph.load(&plan));
     assert_eq!(
