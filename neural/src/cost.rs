@@ -83,10 +83,10 @@ fn layer_cost(layer: &Layer, activation: Quick) -> usize {
 
 fn recurrent_cost(layer: &Recurrent) -> usize {
     let (unit, hidden, input) = match (layer.cell, is_common(layer)) {
-        (Cell::Gru, true) => (700, 39, 39),
-        (Cell::Gru, false) => (1_250, 64, 120),
-        (Cell::Lstm, true) => (950, 82, 82),
-        (Cell::Lstm, false) => (1_800, 63, 160),
+        (Cell::Gru, true) => (740, 39, 39),
+        (Cell::Gru, false) => (1_290, 64, 120),
+        (Cell::Lstm, true) => (1_020, 82, 82),
+        (Cell::Lstm, false) => (1_870, 63, 160),
     };
     250 + layer.units * (unit + hidden * layer.units + input * layer.inputs())
 }

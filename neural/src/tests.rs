@@ -263,6 +263,38 @@ fn every_width_and_block_size_gives_the_same_bits() {
 }
 
 #[test]
+fn a_recurrent_model_keeps_its_tone_at_a_higher_rate() {
+    // For small signals this GRU is the low-pass y = 0.9 y' + 0.1 x.
+    let layer = Recurrent {
+        cell: Cell::Gru,
+        units: 1,
+        input_weights: vec![0.0, 0.0, 1.0],
+        hidden_weights: vec![0.0; 3],
+        input_bias: vec![0.0, 9f32.ln(), 0.0],
+        hidden_bias: vec![0.0; 3],
+        state: vec![],
+    };
+    let model = Model::recurrent(
+        44_100,
+        vec![layer],
+        Conv::dense(vec![1.0], vec![0.0]),
+        false,
+    )
+    .unwrap();
+    for hertz in [200.0, 1_000.0, 3_000.0, 6_000.0] {
+        let turn = core::f64::consts::TAU * hertz;
+        let input: Vec<_> = (0..960)
+            .map(|frame| 0.01 * (turn * f64::from(frame) / 48_000.0).sin() as f32)
+            .collect();
+        let output = play(Player::new(model.largest(), 48_000), &input, &[64]);
+        let power = |samples: &[f32]| f64::from(samples[480..].iter().map(|x| x * x).sum::<f32>());
+        let wanted = 0.01 / (1.81 - 1.8 * (turn / 44_100.0).cos());
+        let error = 10.0 * (power(&output) / power(&input) / wanted).log10();
+        assert!(error.abs() < 0.1, "{hertz} Hz is off by {error} dB");
+    }
+}
+
+#[test]
 fn every_activation_is_accurate() {
     use Activation::*;
     let clip = Clip {

@@ -26,8 +26,7 @@ pub struct Step {
     /// Five runs of units: the hidden and cell state to feed back, both as they were computed,
     /// and the next frame's hidden state.
     state: Aligned,
-    /// By what fraction of a frame the state is fed back late, to play at a higher rate.
-    lag: f32,
+    lag: Option<Lag>,
     source: usize,
     target: usize,
 }
@@ -49,7 +48,7 @@ impl Step {
             lanes,
             weights,
             state,
-            lag,
+            lag: Lag::new(lag),
             source,
             target,
         }
@@ -240,14 +239,16 @@ impl<const G: usize, const U: usize, const I: usize> Pass<'_, G, U, I> {
                     },
                 );
 
+                let old = V::load(&hidden[first..]);
                 let output = if G == 3 {
-                    gru(sums, V::load(&hidden[first..]))
+                    gru(sums, old)
                 } else {
-                    let (output, cell) = lstm(sums, V::load(&cells[first..]));
-                    feed_back(cell, lag, last_cells, first).store(&mut cells[first..]);
+                    let old = V::load(&cells[first..]);
+                    let (output, cell) = lstm(sums, old);
+                    feed_back(cell, old, lag, last_cells, first).store(&mut cells[first..]);
                     output
                 };
-                feed_back(output, lag, last_hidden, first).store(&mut next[first..]);
+                feed_back(output, old, lag, last_hidden, first).store(&mut next[first..]);
                 let mut values = [0.0; MAX_LANES];
                 output.store(&mut values);
                 for value in &values[..V::LEN.min(units - first)] {
@@ -311,13 +312,36 @@ fn gru<V: Lanes>([reset, update, from_hidden, from_input]: [V; 4], hidden: V) ->
     sigmoid(update).mul_add(hidden - candidate, candidate)
 }
 
-/// The state as it was `lag` frames before `now`.
-#[inline(always)]
-fn feed_back<V: Lanes>(now: V, lag: f32, last: &mut [f32], first: usize) -> V {
-    if lag.to_bits() == 0 {
-        return now;
+/// The filter that feeds state back a fraction of a frame late, to play at a higher rate.
+///
+/// Plain interpolation dulls the treble on every trip round the loop, and an all-pass lets some
+/// models oscillate at half the rate. This first-order filter lies between, with a zero there.
+#[derive(Clone, Copy, Debug)]
+struct Lag {
+    /// The weights of the last state as it was computed, and as it was fed back.
+    computed: f32,
+    fed_back: f32,
+}
+
+impl Lag {
+    fn new(frames: f32) -> Option<Self> {
+        let pole = ((1.0 - 2.0 * frames) / (1.0 + 2.0 * frames)).max(0.0);
+        let computed = (1.0 + pole) * frames + pole;
+        (frames > 0.0).then_some(Self {
+            computed,
+            fed_back: -pole,
+        })
     }
+}
+
+/// What to feed back for the state `now`, when `old` was fed back last.
+#[inline(always)]
+fn feed_back<V: Lanes>(now: V, old: V, lag: Option<Lag>, last: &mut [f32], first: usize) -> V {
+    let Some(lag) = lag else {
+        return now;
+    };
     let before = V::load(&last[first..]);
     now.store(&mut last[first..]);
-    (before - now).mul_add(V::splat(lag), now)
+    let late = (before - now).mul_add(V::splat(lag.computed), now);
+    (old - now).mul_add(V::splat(lag.fed_back), late)
 }
