@@ -9,3 +9,5 @@ mod patches;
 mod rack;
 mod render;
 mod support;
+#[cfg(all(feature = "window", target_os = "linux"))]
+mod window;

@@ -34,29 +34,23 @@ pub struct Flags {
     no_connect: bool,
 }
 
+impl Flags {
+    pub fn settings(self, flags: &super::Flags) -> Settings {
+        Settings {
+            output: self.output,
+            input: self.input,
+            block: flags.block.map(|block| block as u32),
+            midi_input: self.midi_input,
+            midi_output: self.midi_output,
+            unconnected: self.no_connect,
+        }
+    }
+}
+
 pub fn play(rack: &Rack, devices: Flags, flags: &super::Flags) -> anyhow::Result<()> {
     let (stop, stopped) = mpsc::channel();
     ctrlc::set_handler(move || _ = stop.send(()))?;
-    let Flags {
-        output,
-        input,
-        midi_input,
-        midi_output,
-        no_connect: unconnected,
-    } = devices;
-    let block = flags.block.map(|block| block as u32);
-    let mut live = Live::start(
-        rack,
-        Settings {
-            output,
-            input,
-            block,
-            midi_input,
-            midi_output,
-            unconnected,
-        },
-        context(true),
-    );
+    let mut live = Live::start(rack, devices.settings(flags), context(true));
     if let Some(error) = live.status().error {
         bail!(
             "{}; `stomprack devices` lists the devices, and --out renders to a file",

@@ -18,6 +18,10 @@ const MAX_BLOCK: u64 = 1 << 16;
 pub struct Args {
     /// A rack file [default: the demo]
     rack: Option<PathBuf>,
+    /// Play the rack in its window, to edit it there
+    #[cfg(feature = "window")]
+    #[arg(long, conflicts_with_all = ["out", "recording", "midi", "midi_out", "seconds"])]
+    window: bool,
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
@@ -48,10 +52,19 @@ pub struct Flags {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    #[cfg(feature = "window")]
+    if args.window {
+        let devices = args.devices.settings(&args.flags);
+        return window(
+            args.rack.as_deref(),
+            (devices != Default::default()).then_some(devices),
+        );
+    }
     let Args {
         rack,
         flags,
         devices,
+        ..
     } = args;
     let rack = rack.as_deref().map_or_else(demo_rack, Rack::read)?;
     match &flags.out {
@@ -65,6 +78,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
 /// What `stomprack` does with no command.
 pub fn demo(flags: Flags) -> anyhow::Result<()> {
+    #[cfg(feature = "window")]
+    if flags == Flags::default() && stomprack_window::has_display() {
+        match window(None, None) {
+            Ok(()) => return Ok(()),
+            Err(error) => console::warn(format_args!("{error}; rendering the demo instead")),
+        }
+    }
     let rack = demo_rack()?;
     let out = flags.out.as_deref().unwrap_or(Path::new(DEMO_FILE));
     render::render(&rack, &flags, out)?;
@@ -74,6 +94,17 @@ pub fn demo(flags: Flags) -> anyhow::Result<()> {
         std::path::absolute(out)?.display()
     );
     Ok(())
+}
+
+#[cfg(feature = "window")]
+fn window(path: Option<&Path>, devices: Option<stomprack_host::Settings>) -> anyhow::Result<()> {
+    use stomprack_rack::Document;
+
+    let document = path.map_or_else(|| demo_rack().map(Document::new), Document::open)?;
+    if !stomprack_window::has_display() {
+        bail!("there is no display for a window; leave out --window to play without one");
+    }
+    stomprack_window::run(document, devices).or_else(|error| bail!("the window failed: {error}"))
 }
 
 fn demo_rack() -> stomprack_files::Result<Rack> {

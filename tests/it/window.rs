@@ -1,0 +1,92 @@
+//! The rack's real window, under Xvfb.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+use stomprack_rack::Rack;
+
+use crate::support::Folder;
+
+/// Ends its process when it is dropped.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
+#[test]
+fn with_no_arguments_the_demo_opens_takes_a_drag_and_is_autosaved() {
+    let mut server = Command::new("Xvfb");
+    server.args([
+        "-displayfd",
+        "1",
+        "-screen",
+        "0",
+        "1280x800x24",
+        "-nolisten",
+        "tcp",
+    ]);
+    let mut server = Running(
+        server
+            .stdout(Stdio::piped())
+            .spawn()
+            .expect("Xvfb is installed"),
+    );
+    let number = BufReader::new(server.0.stdout.take().unwrap())
+        .lines()
+        .next();
+    let display = format!(":{}", number.unwrap().unwrap());
+
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("stomprack")).unwrap();
+    folder.write(
+        "stomprack/devices.toml",
+        "output = 'no such device'\ninput = 'none'",
+    );
+    let mut command = folder.command(&[]);
+    command.envs([
+        ("DISPLAY", display.as_str()),
+        ("LIBGL_ALWAYS_SOFTWARE", "1"),
+    ]);
+    let mut window = Running(
+        command
+            .env("XDG_DATA_HOME", folder.path(""))
+            .spawn()
+            .unwrap(),
+    );
+
+    // From the first panel's title to the second row. Input before the first frame is lost.
+    let drag =
+        "mousemove 60 76 sleep 0.3 mousedown 1 sleep 0.3 mousemove 60 432 sleep 0.3 mouseup 1";
+    let copy = folder.path("stomprack/autosave/1.toml");
+    for _ in 0..60 {
+        let mut xdotool = Command::new("xdotool");
+        assert!(
+            xdotool
+                .args(drag.split(' '))
+                .env("DISPLAY", &display)
+                .status()
+                .unwrap()
+                .success()
+        );
+        assert_eq!(window.0.try_wait().unwrap(), None);
+        std::thread::sleep(Duration::from_secs(2));
+        if let Ok(rack) = Rack::read(&copy) {
+            return assert_eq!(rack.modules()[0].place.unwrap().row, 1);
+        }
+    }
+    panic!("the drag was never autosaved");
+}
+
+#[test]
+fn a_window_needs_a_display() {
+    let folder = Folder::new();
+    let mut command = folder.command(&["run", "--window"]);
+    let output = command.env_remove("DISPLAY").output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("there is no display"));
+}

@@ -1,0 +1,101 @@
+//! The window's dialogs. One is open at a time.
+
+mod browser;
+mod devices;
+mod filing;
+mod hardware;
+mod setting;
+
+use egui::{Key, Modifiers, TextEdit, Ui};
+pub use filing::Next;
+use stomprack_rack::{Edit, Place};
+use stomprack_ui::widgets::{Outcome, Picker, dialog, focus_at_first, pressed, primary};
+
+use crate::{RackWindow, autosave};
+
+pub enum Dialog {
+    /// With where the module goes, and what has been typed into the search field.
+    Modules(Option<Place>, String),
+    /// With the module, and its new id so far.
+    Rename(String, String),
+    Setting(setting::Chooser),
+    /// The scan that a [`Dialog::Setting`] for a plugin waits for.
+    Plugins(setting::Scan),
+    Hardware(String),
+    Devices(devices::Lists),
+    /// Asks what to do with unsaved changes.
+    Leave(Next),
+    Recover(autosave::Copy),
+    File(Errand, Box<Picker>),
+}
+
+/// What a file is wanted for.
+#[derive(Clone)]
+pub enum Errand {
+    Open,
+    /// With what to do once it is saved.
+    Save(Option<Next>),
+    /// With the module and the setting's key.
+    Setting(String, &'static str),
+}
+
+impl RackWindow {
+    /// A dialog may open another in its place.
+    pub(crate) fn show_dialog(&mut self, ui: &Ui) {
+        let Some(mut open) = self.dialog.take() else {
+            return;
+        };
+        let stays = match &mut open {
+            Dialog::Modules(place, query) => self.module_browser(ui, *place, query),
+            Dialog::Rename(module, id) => self.rename(ui, module, id),
+            Dialog::Setting(chooser) => self.choose_setting(ui, chooser),
+            Dialog::Plugins(scan) => self.await_scan(ui, scan),
+            Dialog::Hardware(module) => self.hardware_knobs(ui, module),
+            Dialog::Devices(lists) => self.choose_devices(ui, lists),
+            Dialog::Leave(next) => self.ask_to_leave(ui, next),
+            Dialog::Recover(_) => return self.offer_recovery(ui, open),
+            Dialog::File(errand, picker) => match picker.show(ui) {
+                Outcome::Chosen(path) => {
+                    match errand.clone() {
+                        Errand::Open => self.go_to(Next::Open(path)),
+                        Errand::Save(next) => self.write(path, next),
+                        Errand::Setting(module, key) => {
+                            self.set(&module, key, &path.to_string_lossy())
+                        }
+                    }
+                    false
+                }
+                outcome => outcome == Outcome::Open,
+            },
+        };
+        if stays && self.dialog.is_none() {
+            self.dialog = Some(open);
+        } else {
+            self.view.has_changed = true;
+        }
+    }
+
+    fn rename(&mut self, ui: &Ui, module: &str, id: &mut String) -> bool {
+        dialog(ui, "Rename the module", 360.0, |ui| {
+            let is_entered = field(ui, "Module id", id);
+            if ui.add(primary("Rename")).clicked() || is_entered {
+                if id != module {
+                    let (module, id) = (module.into(), id.clone());
+                    self.edit([Edit::Rename { module, id }]);
+                }
+                ui.close();
+            }
+        })
+    }
+}
+
+/// A line of text that has the focus at first. Returns true on Enter.
+fn field(ui: &mut Ui, name: &str, text: &mut String) -> bool {
+    let field = ui.add(
+        TextEdit::singleline(text)
+            .desired_width(f32::INFINITY)
+            .margin(6),
+    );
+    focus_at_first(ui, &field);
+    field.accessible_name(name).lost_focus() && pressed(ui, Modifiers::NONE, Key::Enter)
+}

@@ -1,0 +1,206 @@
+//! Choosing the text of a module's setting: a file, a port, an effect, a preset or a plugin.
+
+use std::sync::mpsc::{self, Receiver, TryRecvError};
+
+use egui::{ScrollArea, Ui};
+use stomprack_files::library::Library;
+use stomprack_rack::{Edit, ModuleSpec, Setting, SettingKind};
+use stomprack_ui::theme;
+use stomprack_ui::widgets::{self, Picker, caption, card, dialog, primary};
+
+use super::{Dialog, Errand, field};
+use crate::{RackWindow, plain};
+
+const WIDTH: f32 = 520.0;
+
+#[derive(Clone)]
+pub struct Chooser {
+    module: String,
+    setting: &'static Setting,
+    /// A search of `choices`, or the text itself.
+    typed: String,
+    /// The name, a line about it, and the setting's text.
+    choices: Vec<[String; 3]>,
+}
+
+/// Trying each plugin takes a while, so another thread does it.
+pub struct Scan(Chooser, Receiver<stomprack_host::plugins::Scan>);
+
+/// The names of the MIDI ports that can be read, or of those that can be written.
+pub fn midi_ports(are_inputs: bool) -> Vec<String> {
+    let devices = stomprack_link::list().into_iter();
+    devices
+        .filter_map(|it| if are_inputs { it.input } else { it.output })
+        .collect()
+}
+
+fn choices(kind: SettingKind) -> Vec<[String; 3]> {
+    match kind {
+        SettingKind::Effect => {
+            let effects = stomprack_dsp::effects::ALL.iter();
+            effects
+                .map(|it| [it.name, it.about, it.key].map(Into::into))
+                .collect()
+        }
+        SettingKind::Patch => {
+            let presets = stomprack_files::patch::factory(&Library::new()).into_iter();
+            presets
+                .map(|it| {
+                    [
+                        it.patch.name.to_string(),
+                        it.about,
+                        it.patch.name.to_string(),
+                    ]
+                })
+                .collect()
+        }
+        SettingKind::MidiInput | SettingKind::MidiOutput => {
+            let ports = midi_ports(kind == SettingKind::MidiInput).into_iter();
+            ports
+                .map(|name| [name.clone(), String::new(), name])
+                .collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+impl RackWindow {
+    pub(crate) fn open_setting(&mut self, spec: &ModuleSpec, setting: &'static Setting) {
+        let choices = choices(setting.kind);
+        let is_search = !choices.is_empty() || setting.kind == SettingKind::Plugin;
+        let chooser = Chooser {
+            module: spec.id().into(),
+            typed: if is_search {
+                ""
+            } else {
+                spec.setting(setting.key)
+            }
+            .into(),
+            setting,
+            choices,
+        };
+        self.dialog = Some(match setting.kind {
+            SettingKind::Plugin => {
+                let (sender, receiver) = mpsc::channel();
+                std::thread::spawn(move || sender.send(stomprack_host::plugins::scan()).is_ok());
+                Dialog::Plugins(Scan(chooser, receiver))
+            }
+            SettingKind::File(_) if chooser.typed.is_empty() => return self.browse(&chooser),
+            _ => Dialog::Setting(chooser),
+        });
+    }
+
+    pub(super) fn await_scan(&mut self, ui: &Ui, Scan(chooser, receiver): &Scan) -> bool {
+        let mut chooser = chooser.clone();
+        match receiver.try_recv() {
+            Err(TryRecvError::Empty) => {
+                return dialog(ui, "Plugins", 300.0, |ui| {
+                    _ = ui.label("Looking for CLAP plugins…")
+                });
+            }
+            Err(TryRecvError::Disconnected) => {}
+            Ok(scan) => {
+                scan.broken.iter().for_each(|it| self.notices.add(it));
+                chooser.choices = scan
+                    .plugins
+                    .into_iter()
+                    .map(|it| [it.name, it.vendor, it.id])
+                    .collect();
+            }
+        }
+        self.dialog = Some(Dialog::Setting(chooser));
+        false
+    }
+
+    fn browse(&mut self, chooser: &Chooser) {
+        let picker = match chooser.setting.kind {
+            SettingKind::File(extensions) => Picker::open("Choose a file", extensions),
+            SettingKind::NewFile => Picker::save("Record to", &["wav"], "recording"),
+            _ => Picker::open("Import a patch", &["toml", "syx"]),
+        };
+        let errand = Errand::Setting(chooser.module.clone(), chooser.setting.key);
+        self.dialog = Some(Dialog::File(errand, Box::new(picker)));
+    }
+
+    pub(super) fn choose_setting(&mut self, ui: &Ui, chooser: &mut Chooser) -> bool {
+        let setting = chooser.setting;
+        let spec = self.document.rack().module(&chooser.module);
+        let current = spec.map_or("", |it| it.setting(setting.key)).to_owned();
+        dialog(
+            ui,
+            &format!("{} of {}", setting.name, chooser.module),
+            WIDTH,
+            |ui| {
+                ui.label(caption(plain(setting.about)));
+                let is_entered = field(ui, setting.name, &mut chooser.typed);
+                let listed = chooser
+                    .choices
+                    .iter()
+                    .filter(|it| widgets::matches(&chooser.typed, &[&it[0], &it[2]]));
+                let best = listed
+                    .clone()
+                    .min_by_key(|it| it[0].len())
+                    .filter(|_| !chooser.typed.is_empty());
+                let mut text = is_entered.then(|| best.map_or(&chooser.typed, |it| &it[2]).clone());
+                if !chooser.choices.is_empty() {
+                    let list = ScrollArea::vertical().auto_shrink(false);
+                    list.min_scrolled_height(280.0)
+                        .max_height(280.0)
+                        .show(ui, |ui| {
+                            ui.spacing_mut().item_spacing.y = 1.0;
+                            for [name, about, value] in listed {
+                                if card(
+                                    ui,
+                                    WIDTH - 14.0,
+                                    theme::LINE,
+                                    [name, about],
+                                    *value == current,
+                                )
+                                .clicked()
+                                {
+                                    text = Some(value.clone());
+                                }
+                            }
+                        });
+                }
+                ui.horizontal(|ui| {
+                    if ui
+                        .add_enabled(!chooser.typed.is_empty(), primary("Use this text"))
+                        .clicked()
+                    {
+                        text = Some(chooser.typed.clone());
+                    }
+                    let is_file = matches!(
+                        setting.kind,
+                        SettingKind::File(_) | SettingKind::NewFile | SettingKind::Patch
+                    );
+                    if is_file && ui.button("Browse…").clicked() {
+                        self.browse(chooser);
+                    }
+                    if ui.button("Reset").clicked() {
+                        text = Some(setting.default.into());
+                    }
+                    if ui.button("Cancel").clicked() {
+                        ui.close();
+                    }
+                });
+                if let Some(text) = text {
+                    // Enter in a search that was never begun must not empty the setting.
+                    let is_idle = is_entered && text.is_empty() && !chooser.choices.is_empty();
+                    if text != current && !is_idle {
+                        self.set(&chooser.module, setting.key, &text);
+                    }
+                    ui.close();
+                }
+            },
+        )
+    }
+
+    pub(super) fn set(&mut self, module: &str, setting: &str, text: &str) {
+        self.edit([Edit::Set {
+            module: module.into(),
+            setting: setting.into(),
+            text: text.into(),
+        }]);
+    }
+}
