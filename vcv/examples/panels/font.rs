@@ -6,6 +6,10 @@ use skrifa::instance::{Location, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::{FontRef, MetadataProvider};
 
+/// A second contour, off the panel. Rack fills a lone contour that always turns one way as if it
+/// were convex, which blots the letters that cross themselves, such as A and N.
+const DECOY: &str = "M-9-9h1v1Z";
+
 /// Inter, at one weight.
 pub struct Font {
     face: FontRef<'static>,
@@ -68,7 +72,7 @@ impl Pen {
         for solid in &solids {
             let holes = holes.iter().filter(|hole| solid.spans(hole));
             let holes: String = holes.map(|hole| hole.path.as_str()).collect();
-            _ = write!(svg, "<path d=\"{}{holes}\"/>", solid.path);
+            _ = write!(svg, "<path d=\"{}{holes}{DECOY}\"/>", solid.path);
         }
         svg
     }
