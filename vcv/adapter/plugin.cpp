@@ -68,11 +68,12 @@ struct Panel : app::ModuleWidget {
   }
 
   void addScrews() {
-    for (float y : {0.f, RACK_GRID_HEIGHT - RACK_GRID_WIDTH}) {
-      for (float x : {RACK_GRID_WIDTH, box.size.x - 2 * RACK_GRID_WIDTH}) {
-        addChild(createWidget<ThemedScrew>(math::Vec(x, y)));
-      }
-    }
+    const float left = RACK_GRID_WIDTH, right = box.size.x - 2 * left, foot = box.size.y - left;
+    addChild(createWidget<ThemedScrew>(math::Vec(left, 0)));
+    addChild(createWidget<ThemedScrew>(math::Vec(right, foot)));
+    if (right - left < 2 * RACK_GRID_WIDTH) return;
+    addChild(createWidget<ThemedScrew>(math::Vec(right, 0)));
+    addChild(createWidget<ThemedScrew>(math::Vec(left, foot)));
   }
 
   app::ParamWidget* createShape(const std::string& shape, math::Vec centre, int id) {
