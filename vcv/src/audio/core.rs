@@ -10,6 +10,8 @@ pub struct Core {
     pub solo: Solo,
     /// How many inputs the module has. An Effect may have fewer than its panel.
     pub inputs: usize,
+    /// The module's own, in frames. A Pedal's changes with its patch.
+    pub latency: u32,
     knobs: Vec<Knob>,
     ties: Vec<Tie>,
     /// Whether the params must first be moved to where the module was built.
@@ -27,6 +29,7 @@ impl Core {
     pub fn new(solo: Solo, spec: &ModuleSpec, params: &[f32], overrules: bool) -> Box<Self> {
         let layout = spec.layout();
         Box::new(Self {
+            latency: solo.latency(),
             solo,
             inputs: layout.inputs.len(),
             knobs: layout.knobs,
@@ -54,6 +57,7 @@ impl Core {
             }
         }
         self.solo.with_pedal(&mut |pedal, outlet| {
+            self.latency = pedal.latency();
             // The Slot knob comes first, so the others see where it has gone.
             for (index, (param, tie)) in model.params.iter().zip(&mut self.ties).enumerate() {
                 if let Some(control) = param.control(slot_at(params[SLOT_PARAM])) {

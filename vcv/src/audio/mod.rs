@@ -123,7 +123,8 @@ impl Player {
     }
 
     fn tell_latency(&self) {
-        let own = (self.stage.core.solo.latency() * self.rate + RATE / 2) / RATE;
+        let own = (f64::from(self.stage.core.latency) * f64::from(self.rate) / f64::from(RATE))
+            .round() as u32;
         let buffers = self
             .resampler
             .as_ref()
@@ -135,6 +136,7 @@ impl Player {
     /// each of the latter.
     pub fn turn(&mut self, params: &mut [f32]) -> u32 {
         let moved = self.stage.core.turn(self.model, params);
+        self.tell_latency();
         for (shared, &at) in self.shared.params.iter().zip(&*params) {
             if shared.load(Relaxed) != at {
                 shared.store(at, Relaxed);
