@@ -69,7 +69,7 @@ fn print_audio(out: &mut impl Write, as_json: bool) -> io::Result<()> {
     for device in devices {
         let (name, input, output) = (device.name, device.inputs, device.outputs);
         let ways = match (input, output) {
-            (true, true) => "audio in, out",
+            (true, true) => "audio",
             (true, false) => "audio in",
             _ => "audio out",
         };
@@ -79,7 +79,7 @@ fn print_audio(out: &mut impl Write, as_json: bool) -> io::Result<()> {
                 "{}",
                 json!({"kind": "audio", "name": name, "input": input, "output": output})
             )?,
-            false => writeln!(out, "{ways:13}  {}", printable(&name))?,
+            false => writeln!(out, "{ways:13}{}", printable(&name))?,
         }
     }
     Ok(())

@@ -91,6 +91,14 @@ impl Memory {
         }
     }
 
+    /// Reserves room for one effect alone, and for its tail.
+    pub fn on_heap_for(effect: &crate::EffectInfo) -> Self {
+        let arena = |len| Arena::new(Storage::Heap(vec![0.0; len].into_boxed_slice()));
+        Self {
+            arenas: [0, 2 * effect.memory].map(arena),
+        }
+    }
+
     pub(super) fn take(&mut self, len: usize) -> Option<Region> {
         if len == 0 {
             return Some(Region {

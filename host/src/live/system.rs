@@ -49,11 +49,18 @@ fn name_of(device: &Device) -> String {
     }
 }
 
+/// ALSA would print several lines for each device that it fails to open.
+fn hush() {
+    #[cfg(target_os = "linux")]
+    let _ = alsa::Output::local_error_handler();
+}
+
 fn devices() -> impl Iterator<Item = Device> {
     cpal::default_host().devices().into_iter().flatten()
 }
 
 pub fn list() -> impl Iterator<Item = AudioDevice> {
+    hush();
     let describe = |device: Device| AudioDevice {
         name: name_of(&device),
         inputs: device.supports_input(),
@@ -148,6 +155,7 @@ fn on_error(shared: &Arc<Shared>) -> impl FnMut(cpal::Error) + Send + use<> {
 }
 
 pub fn open(settings: &Settings, shared: &Arc<Shared>) -> Result<Stream, String> {
+    hush();
     let device = find(settings.output.as_deref(), false)?;
     let name = name_of(&device);
     let failed = |error: cpal::Error| format!("the audio output {name:?} cannot be used: {error}");

@@ -62,7 +62,7 @@ fn a_lost_server_is_reported_and_the_rack_plays_on_when_one_is_back() {
 #[test]
 fn a_late_cycle_is_counted() {
     let _server = JackServer::start();
-    let mut live = start("");
+    let mut live = start("version = 1");
     let before = live.status().dropouts;
     let dawdle = jack::contrib::ClosureProcessHandler::new(|_, _| {
         std::thread::sleep(Duration::from_millis(30));

@@ -24,6 +24,9 @@ impl Rack {
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
         let document = Document::parse(path, text)?;
         let root = document.root();
+        if root.values().next().is_none() {
+            return Err(Error::new(path, "is empty"));
+        }
         root.version("rack", VERSION)?;
         if root.get("slot").is_some() {
             let advice =

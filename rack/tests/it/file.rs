@@ -5,7 +5,7 @@ use std::path::Path;
 
 use stomprack_dsp::effects;
 use stomprack_rack::modules::{self, PedalView};
-use stomprack_rack::{Document, Edit, ModuleSpec, Place, Rack, reference};
+use stomprack_rack::{Document, Edit, MAX_MODULES, ModuleSpec, Place, Rack, reference};
 
 use crate::support::{Rig, assert_near, cable, rack};
 
@@ -209,6 +209,33 @@ fn a_rack_saved_in_another_folder_still_finds_its_files() {
     assert_eq!(
         moved.folder.join(moved.modules()[0].setting("file")),
         rack.folder.join("loop.wav")
+    );
+}
+
+#[test]
+fn a_rack_at_the_limit_plays_and_one_past_it_is_refused() {
+    let module =
+        |number| format!("[[module]]\nid = {number}\ntype = 'attenuverter'\noffset = 0.25\n");
+    let link = |number| {
+        format!(
+            "[[cable]]\nfrom = '{}.out'\nto = '{number}.in'\n",
+            number - 1
+        )
+    };
+    let mut text: String = (1..MAX_MODULES)
+        .map(module)
+        .chain((2..MAX_MODULES).map(link))
+        .collect();
+    text += "[[module]]\ntype = 'audio_out'\n[[cable]]\nfrom = '2047.out'\nto = 'audio_out.left'\n";
+    assert_near(
+        Rig::of(parse(&text).unwrap()).play(1).left[0],
+        2047.0 / 4.0,
+        0.001,
+    );
+    assert!(
+        parse(&(text + &module(0)))
+            .unwrap_err()
+            .ends_with("a rack holds at most 2048 modules")
     );
 }
 

@@ -142,6 +142,27 @@ fn an_effects_cv_is_added_to_its_knob() {
     assert_near(peak(&rig.left[SECOND / 2..]), 1.0, 0.01);
 }
 
+#[test]
+fn an_effect_sounds_as_it_does_in_the_pedal_and_plays_on_in_its_other_voicing() {
+    let input: Vec<_> = (0..SECOND / 4)
+        .map(|frame| (frame % 200) as f32 / 400.0 - 0.25)
+        .collect();
+    for key in stomprack_dsp::effects::ALL.iter().map(|effect| effect.key) {
+        let modules = format!(
+            "type = 'audio_in'\ntype = 'audio_out'\ntype = 'effect', effect = '{key}'
+            type = 'pedal', state = \"slot = [{{ effect = '{key}' }}]\""
+        );
+        let cables = "audio_in.left > effect.left, audio_in.left > pedal.left, effect.left > audio_out.left, pedal.left > audio_out.right";
+        let mut rig = Rig::new(&modules, cables);
+        rig.feed(&input);
+        assert!(rig.left == rig.right, "{key}");
+        view(&mut rig).run(|pedal, outlet| pedal.set(Control::Voicing, Position::MIN, outlet));
+        rig.play(1).turn("effect", "voicing", 0.0).feed(&input);
+        let [ours, theirs] = [&rig.left, &rig.right].map(|side| peak(&side[SECOND / 3..]));
+        assert!((ours - theirs).abs() <= 0.1 * theirs, "{key}");
+    }
+}
+
 /// A Hardware Pedal, with a Pedal module in a second rack as the device on its port.
 #[test]
 fn a_hardware_pedal_learns_its_knobs_from_the_device_and_turns_them() {

@@ -54,7 +54,7 @@ pub fn play(rack: &Rack, devices: Flags, flags: &super::Flags) -> anyhow::Result
     if let Some(error) = live.status().error {
         bail!(
             "{}; `stomprack devices` lists the devices, and --out renders to a file",
-            printable(&error)
+            printable(error.trim_end_matches('.'))
         );
     }
     let frames = flags

@@ -84,6 +84,7 @@ fn seconds_cuts_a_recording_and_another_rate_keeps_its_pitch() {
 fn bad_input_names_its_cause_and_leaves_no_output() {
     let folder = Folder::new();
     let cases = [
+        ("", "rack.toml: is empty"),
         (
             "[[module]]\ntype = 'lfo'\nshap = 'saw'",
             "rack.toml: line 3: there is no knob or setting `shap`; the nearest is `shape`",

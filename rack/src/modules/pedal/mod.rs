@@ -63,7 +63,7 @@ pub static KIND: Kind = Kind {
 fn build(setup: &Setup<'_>) -> Result<Built, String> {
     let library = setup.library();
     let saved = state::of(setup, &library).map_err(|error| error.to_string())?;
-    let mut pedal = power_up(&saved.patch, &library, setup.context);
+    let mut pedal = power_up(&saved.patch, Memory::on_heap(), &library, setup.context);
     let factory = state::factory_presets(&library);
     pedal.presets_mut().copy_from_slice(&factory);
     for event in &saved.device {
@@ -84,14 +84,14 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
 }
 
 /// A pedal with `patch` in force from its first frame.
-fn power_up(patch: &Patch, library: &Library, context: &Context) -> Pedal {
+fn power_up(patch: &Patch, memory: Memory, library: &Library, context: &Context) -> Pedal {
     const PATIENCE: Duration = Duration::from_secs(20);
     let loader = if context.is_live {
         library.background_loader()
     } else {
         library.inline_loader()
     };
-    let mut config = Config::new(Role::Device, Memory::on_heap(), loader);
+    let mut config = Config::new(Role::Device, memory, loader);
     config.catalogue = library.catalogue();
     let mut pedal = Pedal::new(config);
     // Only the firmware refuses a patch.
