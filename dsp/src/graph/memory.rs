@@ -91,11 +91,11 @@ impl Memory {
         }
     }
 
-    /// Reserves room for one effect alone, and for its tail.
+    /// Reserves room for one effect alone, and for its tail, each aligned.
     pub fn on_heap_for(effect: &crate::EffectInfo) -> Self {
         let arena = |len| Arena::new(Storage::Heap(vec![0.0; len].into_boxed_slice()));
         Self {
-            arenas: [0, 2 * effect.memory].map(arena),
+            arenas: [0, 2 * (effect.memory + MAX_LANES)].map(arena),
         }
     }
 

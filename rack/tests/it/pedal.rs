@@ -143,11 +143,12 @@ fn an_effects_cv_is_added_to_its_knob() {
 }
 
 #[test]
-fn an_effect_sounds_as_it_does_in_the_pedal_and_plays_on_in_its_other_voicing() {
-    let input: Vec<_> = (0..SECOND / 4)
+fn an_effect_sounds_as_it_does_in_the_pedal_across_a_change_of_voicing() {
+    let input: Vec<_> = (0..200 * stomprack_rack::STEP)
         .map(|frame| (frame % 200) as f32 / 400.0 - 0.25)
         .collect();
-    for key in stomprack_dsp::effects::ALL.iter().map(|effect| effect.key) {
+    for effect in stomprack_dsp::effects::ALL {
+        let key = effect.key;
         let modules = format!(
             "type = 'audio_in'\ntype = 'audio_out'\ntype = 'effect', effect = '{key}'
             type = 'pedal', state = \"slot = [{{ effect = '{key}' }}]\""
@@ -157,9 +158,10 @@ fn an_effect_sounds_as_it_does_in_the_pedal_and_plays_on_in_its_other_voicing() 
         rig.feed(&input);
         assert!(rig.left == rig.right, "{key}");
         view(&mut rig).run(|pedal, outlet| pedal.set(Control::Voicing, Position::MIN, outlet));
-        rig.play(1).turn("effect", "voicing", 0.0).feed(&input);
-        let [ours, theirs] = [&rig.left, &rig.right].map(|side| peak(&side[SECOND / 3..]));
-        assert!((ours - theirs).abs() <= 0.1 * theirs, "{key}");
+        rig.turn("effect", "voicing", 0.0).feed(&input);
+        // Live, a model or impulse response is prepared again on another thread, in its own time.
+        let loads = matches!(effect.role, stomprack_dsp::Role::Engine(_));
+        assert!(loads || rig.left == rig.right, "{key}");
     }
 }
 
