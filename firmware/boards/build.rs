@@ -14,5 +14,8 @@ fn main() {
         println!("cargo::rustc-link-search={folder}/src/{board}");
         println!("cargo::rustc-link-arg=-Tlink.x");
         println!("cargo::rustc-link-arg=--nmagic");
+        if board == "daisy" {
+            println!("cargo::rustc-link-arg=-Tdefmt.x");
+        }
     }
 }

@@ -17,6 +17,8 @@ pub const SECTOR: u32 = 4_096;
 pub struct Hardware<F> {
     /// The part of the flash that is for data.
     pub flash: F,
+    /// What [`factory::pack`](crate::factory::pack) gave.
+    pub factory: &'static [u8],
     /// For the delay lines.
     pub memory: Memory,
     /// Tells this unit from others.

@@ -15,18 +15,21 @@ extern crate alloc;
 
 mod board;
 mod errands;
+pub mod factory;
 mod keeper;
 mod player;
 mod socket;
 pub mod store;
+mod words;
 
 use alloc::boxed::Box;
 
 pub use board::{BLOCK, BLOCK_CYCLES, Board, Controls, Flash, FlashFault, Hardware, SECTOR};
-pub use keeper::{Keeper, LARGEST_ASSET};
+pub use keeper::Keeper;
 pub use player::Player;
 pub use socket::{Inbox, Outbox, Socket};
 use stomprack_pedal::{Config, Message, Pedal, Role};
+pub use words::Words;
 
 /// The parts of a running firmware.
 pub struct Firmware<F: Flash> {
@@ -48,7 +51,13 @@ pub fn start<F: Flash>(hardware: Hardware<F>) -> Firmware<F> {
         Ok((store, contents)) => (Ok(store), contents),
         Err(error) => (Err(error), Default::default()),
     };
-    let mut keeper = Keeper::new(store, desk, workshop, hardware.use_fast_heap);
+    let mut keeper = Keeper::new(
+        store,
+        hardware.factory,
+        desk,
+        workshop,
+        hardware.use_fast_heap,
+    );
 
     let mut config = Config::new(Role::Firmware, hardware.memory, Box::new(loader));
     (config.catalogue, config.serial) = (keeper.catalogue().clone(), hardware.serial);

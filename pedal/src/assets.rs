@@ -14,6 +14,9 @@ use crate::{Costs, Entry};
 /// The most bytes of heap that a model may take on the pedal.
 pub const PEDAL_MODEL_MEMORY: usize = 192 << 10;
 
+/// The most bytes of a model or impulse response that the pedal stores.
+pub const PEDAL_STORED_BYTES: usize = 256 << 10;
+
 /// Why bytes cannot be played.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -94,7 +97,8 @@ fn model_costs(model: &Model) -> Costs {
     Costs::new(&costs, pedal_size(model))
 }
 
-fn size(model: &Model, options: AssetOptions) -> &Network {
+/// The size of `model` that is played with `options`.
+pub fn size(model: &Model, options: AssetOptions) -> &Network {
     let largest = match options.pedal_size {
         true => pedal_size(model),
         false => model.sizes().len() - 1,

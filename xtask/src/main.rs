@@ -2,7 +2,11 @@
 
 mod bundle;
 mod cabinets;
+mod emulate;
+mod firmware;
+mod flash;
 mod install;
+mod parity;
 
 use std::path::Path;
 
@@ -17,6 +21,14 @@ enum Task {
     Install(install::Args),
     /// Synthesises the factory cabinets, and plots them for the docs
     Cabinets,
+    /// Builds the Daisy Seed's firmware in target/daisy, and checks its addresses and size
+    Firmware(firmware::Args),
+    /// Builds the firmware, and loads it onto a Daisy Seed with dfu-util
+    Flash(flash::Args),
+    /// Runs the firmware on an emulated board, which `stomprack pedal` can talk to
+    Emulate(emulate::Args),
+    /// Compares the emulated pedal with the desktop, sample by sample, and counts its instructions
+    Parity(parity::Args),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -24,6 +36,10 @@ fn main() -> anyhow::Result<()> {
         Task::Bundle(args) => bundle::run(args).map(drop),
         Task::Install(args) => install::run(args),
         Task::Cabinets => cabinets::run(),
+        Task::Firmware(args) => firmware::run(args),
+        Task::Flash(args) => flash::run(args),
+        Task::Emulate(args) => emulate::run(args),
+        Task::Parity(args) => parity::run(args),
     }
 }
 

@@ -57,6 +57,7 @@ impl Emulator {
                 .and_then(|()| fs::write(&flash, blank_flash()))
                 .with_context(|| format!("{} cannot be written", flash.display()))?;
         }
+        crate::write_factory(folder)?;
         let mut board = Self {
             power: None,
             folder: std::path::absolute(folder)?,
@@ -85,7 +86,7 @@ impl Emulator {
         self.switch_off();
         let shell = Command::new("sh")
             .args(["-c", SCRIPT, "sh"])
-            .args(toolchain::qemu("live", "pty")?)
+            .args(toolchain::qemu(crate::Machine::Usual, "live", "pty")?)
             .current_dir(&self.folder)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())

@@ -8,6 +8,8 @@ use std::sync::Mutex;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::Machine;
+
 const TARGET: &str = "thumbv7em-none-eabihf";
 
 fn workspace() -> &'static Path {
@@ -91,7 +93,7 @@ pub fn lint(board: &str) -> Result<()> {
 }
 
 /// The program and the arguments that start the emulated board in `mode`. The first call builds it.
-pub(crate) fn qemu(mode: &str, serial: &str) -> Result<Vec<PathBuf>> {
+pub(crate) fn qemu(machine: Machine, mode: &str, serial: &str) -> Result<Vec<PathBuf>> {
     static READY: Mutex<Option<[PathBuf; 2]>> = Mutex::new(None);
     let mut ready = READY.lock().unwrap_or_else(|error| error.into_inner());
     let [program, image] = match &*ready {
@@ -103,9 +105,13 @@ pub(crate) fn qemu(mode: &str, serial: &str) -> Result<Vec<PathBuf>> {
             ready.insert([program, build("emulated")?]).clone()
         }
     };
+    let machine = match machine {
+        Machine::Usual => "mps2-an500",
+        Machine::Roomy => "mps3-an547",
+    };
     // With -icount, time on the board is its instructions, however slow the host is.
     let options = format!(
-        "-machine mps2-an500 -icount shift=1 -display none -monitor none -nic none \
+        "-machine {machine} -icount shift=1 -display none -monitor none -nic none \
          -serial {serial} -semihosting-config enable=on,target=native,arg={mode} -kernel"
     );
     let options = options.split(' ').map(PathBuf::from);

@@ -17,7 +17,6 @@ use crate::Flash;
 use crate::errands::{Change, Desk, Job, PACKET_BYTES, Packet, Port, Reply, Workshop};
 use crate::store::{self, Store};
 use shelf::Shelf;
-pub use upload::LARGEST_ASSET;
 use upload::Upload;
 
 /// Why a request is refused.
@@ -54,12 +53,13 @@ pub struct Keeper<F: Flash> {
 impl<F: Flash> Keeper<F> {
     pub(crate) fn new(
         store: Result<Store<F>, store::Error>,
+        factory: &'static [u8],
         desk: Desk,
         workshop: Workshop,
         use_fast_heap: fn(bool),
     ) -> Self {
         Self {
-            shelf: Shelf::new(store),
+            shelf: Shelf::new(store, factory),
             upload: None,
             failure: None,
             desk,

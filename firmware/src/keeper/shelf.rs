@@ -20,9 +20,9 @@ pub struct Shelf<F: Flash> {
 }
 
 impl<F: Flash> Shelf<F> {
-    pub fn new(mut store: Result<Store<F>, Error>) -> Self {
+    pub fn new(mut store: Result<Store<F>, Error>, pack: &'static [u8]) -> Self {
         let (mut catalogue, mut factory) = (Catalogue::default(), Vec::new());
-        for (kind, name, stored) in assets::factory() {
+        for (kind, name, stored) in crate::factory::unpack(pack) {
             if let Ok(mut entry) = assets::entry(kind, name, stored) {
                 entry.factory = true;
                 catalogue.add(entry);

@@ -3,13 +3,11 @@
 use alloc::vec::Vec;
 
 use stomprack_dsp::AssetKind;
-use stomprack_pedal::{Entry, Name, assets};
+use stomprack_pedal::assets::{self, PEDAL_STORED_BYTES};
+use stomprack_pedal::{Entry, Name};
 use stomprack_sysex::pedal::{Data, Reason};
 
 use super::Denial;
-
-/// The most bytes of a model or impulse response that the pedal stores.
-pub const LARGEST_ASSET: u32 = 256 << 10;
 
 pub struct Upload {
     kind: AssetKind,
@@ -21,8 +19,8 @@ pub struct Upload {
 
 impl Upload {
     pub fn begin(kind: AssetKind, name: Name, size: u32, checksum: u32) -> Result<Self, Denial> {
-        if size > LARGEST_ASSET {
-            let text = format_args!("it has {size} bytes, and the most is {LARGEST_ASSET}");
+        if size as usize > PEDAL_STORED_BYTES {
+            let text = format_args!("it has {size} bytes, and the most is {PEDAL_STORED_BYTES}");
             return Err(Denial::new(Reason::NoRoom, text));
         }
         if name.is_empty() {

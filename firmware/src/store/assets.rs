@@ -8,7 +8,9 @@ use stomprack_pedal::{Name, dsp_kind, wire_kind};
 use stomprack_sysex::pedal as wire;
 
 use super::{ASSETS, Contents, Error, Store, pages};
-use crate::{Flash, LARGEST_ASSET, SECTOR};
+use crate::{Flash, SECTOR};
+
+const LARGEST: u32 = stomprack_pedal::assets::PEDAL_STORED_BYTES as u32;
 
 /// What the flash says of a model or impulse response.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +48,7 @@ impl Record {
             checksum,
             size,
         };
-        (size <= LARGEST_ASSET).then_some(Self {
+        (size <= LARGEST).then_some(Self {
             key,
             order,
             address,
@@ -118,7 +120,7 @@ impl<F: Flash> Store<F> {
         replaced: Option<u32>,
     ) -> Result<(), Error> {
         let size = u32::try_from(bytes.len()).ok();
-        let size = size.filter(|it| *it <= LARGEST_ASSET).ok_or(Error::Full)?;
+        let size = size.filter(|it| *it <= LARGEST).ok_or(Error::Full)?;
         let is_free = |key: &u16| self.assets.iter().all(|it| it.key != *key);
         let key = match replaced {
             Some(checksum) => self.find(kind, checksum)?.key,

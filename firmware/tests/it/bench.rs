@@ -63,6 +63,7 @@ impl<F: Flash> Bench<F> {
     pub fn power_on(flash: F, resume: bool) -> Self {
         let firmware = stomprack_firmware::start(Hardware {
             flash,
+            factory: stomprack_firmware::factory::pack().leak(),
             memory: Memory::on_heap(),
             serial: 1,
             resume,

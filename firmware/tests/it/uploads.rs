@@ -1,7 +1,7 @@
 //! Models and impulse responses on their way in and out.
 
 use stomprack_dsp::AssetKind::Model;
-use stomprack_firmware::{Flash, LARGEST_ASSET};
+use stomprack_firmware::Flash;
 use stomprack_neural::{Shape, random};
 use stomprack_pedal::{Message, Name};
 use stomprack_sysex::pedal::{self as wire, AssetKind, Data, Reason};
@@ -118,7 +118,7 @@ fn a_faulty_upload_is_refused_with_its_reason_and_leaves_the_old_model() {
         refusal(&[begin("Amp", &[0; 9]), parts[0]]),
         Some(Reason::OutOfRange)
     );
-    let huge = vec![0; LARGEST_ASSET as usize + 1];
+    let huge = vec![0; stomprack_pedal::assets::PEDAL_STORED_BYTES + 1];
     assert_eq!(refusal(&[begin("Amp", &huge)]), Some(Reason::NoRoom));
 
     let mut reason = |stored: &[u8]| upload(&mut bench, "Amp", stored).unwrap_err().0;

@@ -9,14 +9,12 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use cortex_m::interrupt::{self, InterruptNumber, Mutex};
 use cortex_m::peripheral::NVIC;
-use cortex_m::peripheral::scb::SystemHandler;
-use cortex_m::peripheral::syst::SystClkSource;
 use cortex_m_rt::exception;
 use stomprack_dsp::RATE;
 use stomprack_firmware::{BLOCK, Player, Socket};
 use vmidi::Parser;
 
-use crate::devices::{Bare, Clock, TICK_RATE, Uart};
+use crate::devices::{Bare, Clock, Metronome, Uart};
 use crate::files::{Codec, FlashFile};
 
 const BLOCKS_A_SECOND: u32 = RATE / BLOCK as u32;
@@ -40,13 +38,14 @@ fn visit<T>(post: &Post<T>, work: fn(&mut T)) {
 }
 
 #[derive(Clone, Copy)]
-enum UartInterrupt {
-    Received = 0,
-    Sent = 1,
+enum Interrupt {
+    UartReceived = 0,
+    UartSent = 1,
+    Metronome = 9,
 }
 
-// SAFETY: these are the numbers of the first UART's interrupts on this board.
-unsafe impl InterruptNumber for UartInterrupt {
+// SAFETY: these are the numbers of the first UART's and the second timer's interrupts.
+unsafe impl InterruptNumber for Interrupt {
     fn number(self) -> u16 {
         self as u16
     }
@@ -60,19 +59,18 @@ pub fn run() -> ! {
     put(&MIDI, Box::new(Midi::new(socket)));
 
     let mut core = cortex_m::Peripherals::take().expect("nothing else takes them");
-    // SAFETY: no critical section is open, and none relies on priorities.
-    unsafe {
-        core.SCB.set_priority(SystemHandler::SysTick, 0x40);
-        for interrupt in [UartInterrupt::Received, UartInterrupt::Sent] {
-            core.NVIC.set_priority(interrupt, 0x80);
+    for (interrupt, priority) in [
+        (Interrupt::Metronome, 0x40),
+        (Interrupt::UartReceived, 0x80),
+        (Interrupt::UartSent, 0x80),
+    ] {
+        // SAFETY: no critical section is open, and none relies on priorities.
+        unsafe {
+            core.NVIC.set_priority(interrupt, priority);
             NVIC::unmask(interrupt);
         }
     }
-    core.SYST.set_clock_source(SystClkSource::Core);
-    core.SYST.set_reload(TICK_RATE / BLOCKS_A_SECOND);
-    core.SYST.clear_current();
-    core.SYST.enable_interrupt();
-    core.SYST.enable_counter();
+    Metronome::start(BLOCKS_A_SECOND);
     loop {
         if !keeper.work() {
             cortex_m::asm::wfi();
@@ -142,14 +140,12 @@ impl Midi {
 }
 
 #[exception]
-fn SysTick() {
+unsafe fn DefaultHandler(number: i16) {
+    if number != Interrupt::Metronome as i16 {
+        return visit(&MIDI, Midi::pump);
+    }
+    Metronome::clear_interrupt();
     visit(&AUDIO, Audio::play);
     BLOCKS.fetch_add(1, Relaxed);
-    NVIC::pend(UartInterrupt::Sent);
-}
-
-/// The UART's are the only other interrupts that are enabled.
-#[exception]
-unsafe fn DefaultHandler(_: i16) {
-    visit(&MIDI, Midi::pump);
+    NVIC::pend(Interrupt::UartSent);
 }

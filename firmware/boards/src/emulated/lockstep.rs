@@ -19,11 +19,12 @@ use stomprack_firmware::Keeper;
 use crate::devices::{Bare, Clock};
 use crate::files::{self, Codec, FlashFile};
 use crate::memory::between;
+use crate::sampler::Sampler;
 
 static KEEPER: Mutex<Cell<Option<Box<Keeper<FlashFile>>>>> = Mutex::new(Cell::new(None));
 static KEEPERS_TIME: AtomicU32 = AtomicU32::new(0);
 
-pub fn run() -> ! {
+pub fn run(profiles: bool) -> ! {
     let firmware = crate::power_on(FlashFile::open(|| {}), run_keeper);
     let (mut player, [mut socket, _]) = (firmware.player, firmware.sockets);
     interrupt::free(|section| KEEPER.borrow(section).set(Some(Box::new(firmware.keeper))));
@@ -31,13 +32,20 @@ pub fn run() -> ! {
     let script = files::read_all(c"script.bin").expect("script.bin opens");
     let mut script = cues(&script).peekable();
 
+    let core = cortex_m::Peripherals::take().filter(|_| profiles);
+    let mut sampler = core.map(|core| Sampler::start(core.SYST));
+
     let mut counts = Vec::new();
     while let Some(mut block) = codec.read() {
         while let Some((_, message)) = script.next_if(|(due, _)| *due <= counts.len()) {
             socket.inbox.push(message);
         }
         let (start, [left, right]) = (players_time(), &mut block);
-        player.play(&mut Bare(players_time), left, right);
+        let mut play = || player.play(&mut Bare(players_time), left, right);
+        match &mut sampler {
+            Some(sampler) => sampler.watch(play),
+            None => play(),
+        }
         counts.push(players_time().wrapping_sub(start).to_le_bytes());
         codec.write(&block);
         run_keeper();

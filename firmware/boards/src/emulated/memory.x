@@ -1,13 +1,6 @@
-/* QEMU's mps2-an500. */
+/* What QEMU's mps2-an500 and mps3-an547 have in common. `Machine` knows the rest. */
 MEMORY
 {
-  FLASH : ORIGIN = 0x00000000, LENGTH = 4M
+  FLASH : ORIGIN = 0x00000000, LENGTH = 512K
   RAM   : ORIGIN = 0x20000000, LENGTH = 512K
-  HEAP  : ORIGIN = 0x20080000, LENGTH = 3584K
-  LINES : ORIGIN = 0x60000000, LENGTH = 16M
 }
-
-_heap_start = ORIGIN(HEAP);
-_heap_end = ORIGIN(HEAP) + LENGTH(HEAP);
-_lines_start = ORIGIN(LINES);
-_lines_end = ORIGIN(LINES) + LENGTH(LINES);
