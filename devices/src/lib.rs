@@ -8,6 +8,8 @@ pub mod gmboop;
 #[cfg(feature = "ports")]
 mod identify;
 pub mod ms2000;
+#[cfg(feature = "ports")]
+pub mod pedal;
 pub mod stegosaurus;
 
 #[cfg(feature = "ports")]

@@ -9,17 +9,22 @@ use stomprack_link::{Address, Port};
 #[group(id = "connection")]
 pub struct Args {
     /// The device's MIDI port: any part of a name from `stomprack devices`, or a serial line's path
-    #[arg(long, short, value_name = "NAME")]
+    #[arg(long, short, global = true, value_name = "NAME")]
     port: Option<String>,
     /// The port that replies come from, if it is not that one
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, global = true, value_name = "NAME")]
     reply_port: Option<String>,
     /// How long to wait for each reply
-    #[arg(long, value_name = "SECONDS", default_value = "2", value_parser = seconds)]
+    #[arg(long, global = true, value_name = "SECONDS", default_value = "2", value_parser = seconds)]
     pub timeout: Duration,
 }
 
 impl Args {
+    /// Whether `--port` was given.
+    pub fn is_named(&self) -> bool {
+        self.port.is_some()
+    }
+
     /// Opens the named port, or the only device that there is.
     pub fn open(&self) -> anyhow::Result<Port> {
         let mut address = match &self.port {

@@ -7,6 +7,7 @@ mod devices;
 mod messages;
 mod patches;
 mod rack;
+mod pedal;
 mod render;
 mod support;
 #[cfg(all(feature = "window", target_os = "linux"))]
