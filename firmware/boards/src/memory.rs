@@ -1,4 +1,4 @@
-//! The stretches of RAM that a board's `memory.x` sets aside.
+//! The stretches of RAM that a board's linker script sets aside.
 
 use core::ops::Range;
 

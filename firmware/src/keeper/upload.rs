@@ -64,7 +64,12 @@ impl Upload {
             return Err(Denial::new(Reason::BadChecksum, "the upload was damaged"));
         }
         match assets::entry(self.kind, &self.name, &self.bytes) {
-            Ok(entry) => Ok((entry, self.bytes)),
+            Ok(entry) if entry.checksum == self.checksum => Ok((entry, self.bytes)),
+            // The flash and the patches would know it by different checksums.
+            Ok(_) => Err(Denial::new(
+                Reason::Malformed,
+                "it is not in its exact form",
+            )),
             Err(error) => Err(Denial::new(Reason::Malformed, error)),
         }
     }

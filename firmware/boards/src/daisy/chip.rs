@@ -53,7 +53,7 @@ pub fn take_over(core: &mut Peripherals) {
 pub fn load_itcm(code: &[u8]) {
     let addresses = between!(_itcm_start, _itcm_end).step_by(4);
     for (address, word) in addresses.zip(code.as_chunks().0) {
-        // SAFETY: `memory.x` sets the place aside, and no code has run from it yet.
+        // SAFETY: `daisy.x` sets the place aside, and no code has run from it yet.
         unsafe { (address as *mut u32).write_volatile(u32::from_le_bytes(*word)) };
     }
     dsb();

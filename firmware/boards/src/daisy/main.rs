@@ -58,7 +58,7 @@ fn main() -> ! {
     sdram.init(&mut embassy_time::Delay);
     chip::enable_caches(&mut core);
 
-    // SAFETY: `memory.x` sets each of these aside, and the SDRAM is running.
+    // SAFETY: `daisy.x` sets each of these aside, and the SDRAM is running.
     let memory = unsafe {
         heap::add(between!(_tcm_heap_start, _tcm_heap_end));
         heap::add(between!(_sram_heap_start, _sram_heap_end));
