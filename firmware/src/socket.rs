@@ -5,12 +5,48 @@ use alloc::vec;
 
 use ringbuf::traits::{Consumer, Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
+use stomprack_pedal::Patch;
+use stomprack_sysex::pedal::{self as wire, Code, Sender};
 use vmidi::Message;
 
 /// Holds a burst of some thousand commands, or the answers to a few hundred.
 const QUEUE_BYTES: usize = 128 << 10;
 /// Each message follows its length.
 const PREFIX: usize = size_of::<u16>();
+/// In a queue of arrivals, an empty SysEx stands for the next [`Parcel`].
+pub(crate) const PARCEL: Message<'static> = Message::SysEx(&[0xF0, 0xF7]);
+const PARCELS: usize = 8;
+
+/// A whole patch, read as it arrives. That takes a third of a block, which the player cannot spare.
+pub(crate) struct Parcel {
+    pub sender: Sender,
+    /// The preset to store it as, if it is not to be played.
+    pub number: Option<u16>,
+    pub patch: Patch,
+}
+
+impl Parcel {
+    fn read(sysex: &[u8]) -> Option<Self> {
+        let (sender, code) = wire::header(sysex).ok()?;
+        if sender == Sender::DEVICE || ![Code::LOAD_FULL_PATCH, Code::WRITE_PRESET].contains(&code)
+        {
+            return None;
+        }
+        let (number, bundle) = match wire::decode(sysex).ok()?.1 {
+            wire::Message::LoadFullPatch { bundle } => (None, bundle),
+            wire::Message::WritePreset { number, bundle } if !bundle.is_empty() => {
+                (Some(number), bundle)
+            }
+            _ => return None,
+        };
+        let patch = Patch::from_bundle(bundle);
+        Some(Self {
+            sender,
+            number,
+            patch,
+        })
+    }
+}
 
 /// The board's end of one MIDI port.
 pub struct Socket {
@@ -23,19 +59,26 @@ pub struct Socket {
 /// The player's end.
 pub(crate) struct Plug {
     pub arrivals: Outbox,
-    pub departures: Inbox,
+    pub parcels: HeapCons<Parcel>,
+    pub departures: Feed,
 }
 
 pub(crate) fn pairs() -> ([Socket; 2], [Plug; 2]) {
     let queue = || {
         let (producer, queue) = HeapRb::new(QUEUE_BYTES).split();
         let message = vec![0; Socket::LONGEST_MESSAGE].into();
-        (Inbox(producer), Outbox { queue, message })
+        (Feed(producer), Outbox { queue, message })
     };
     let pair = || {
-        let ((inbox, arrivals), (departures, outbox)) = (queue(), queue());
+        let ((feed, arrivals), (departures, outbox)) = (queue(), queue());
+        let parcels = HeapRb::new(PARCELS).split();
+        let inbox = Inbox {
+            feed,
+            parcels: parcels.0,
+        };
         let plug = Plug {
             arrivals,
+            parcels: parcels.1,
             departures,
         };
         (Socket { inbox, outbox }, plug)
@@ -49,15 +92,35 @@ impl Socket {
     pub const LONGEST_MESSAGE: usize = 8_192;
 }
 
-/// The end of a queue that messages go in at.
-pub struct Inbox(HeapProd<u8>);
+/// Takes the messages that arrive at a port.
+pub struct Inbox {
+    feed: Feed,
+    parcels: HeapProd<Parcel>,
+}
 
 impl Inbox {
     /// Whether any message would fit now. A port that can hold its sender back does so until then.
     pub fn has_room(&self) -> bool {
-        self.0.vacant_len() >= PREFIX + Socket::LONGEST_MESSAGE
+        self.feed.0.vacant_len() >= PREFIX + Socket::LONGEST_MESSAGE && !self.parcels.is_full()
     }
 
+    /// Adds `message`, or drops it whole if it does not fit. It does not allocate.
+    pub fn push(&mut self, message: Message<'_>) {
+        if self.has_room()
+            && let Some(parcel) = Parcel::read(&message.bytes())
+        {
+            _ = self.parcels.try_push(parcel);
+            self.feed.push(PARCEL);
+        } else if message != PARCEL {
+            self.feed.push(message);
+        }
+    }
+}
+
+/// The end of a queue that messages go in at.
+pub(crate) struct Feed(HeapProd<u8>);
+
+impl Feed {
     /// Adds `message`, or drops it whole if it does not fit.
     pub fn push(&mut self, message: Message<'_>) {
         let bytes = message.bytes();
@@ -68,7 +131,7 @@ impl Inbox {
     }
 
     /// The bytes that are waiting.
-    pub(crate) fn backlog(&self) -> usize {
+    pub fn backlog(&self) -> usize {
         self.0.occupied_len()
     }
 }

@@ -88,5 +88,5 @@ fn recurrent_cost(layer: &Recurrent) -> usize {
         (Cell::Lstm, true) => (1_020, 82, 82),
         (Cell::Lstm, false) => (1_870, 63, 160),
     };
-    250 + layer.units * (unit + hidden * layer.units + input * layer.inputs())
+    1_650 + layer.units * (unit + hidden * layer.units + input * layer.inputs())
 }

@@ -17,6 +17,20 @@ pub fn fma(a: f32, b: f32, mut c: f32) -> f32 {
     c
 }
 
+/// Correctly rounded, like `libm`'s, which works it out in software.
+#[inline(always)]
+pub fn sqrt(mut value: f32) -> f32 {
+    // SAFETY: every hard-float Cortex-M has this instruction, and it touches registers only.
+    unsafe {
+        asm!(
+            "vsqrt.f32 {value}, {value}",
+            value = inout(sreg) value,
+            options(pure, nomem, nostack, preserves_flags),
+        );
+    }
+    value
+}
+
 macro_rules! choice {
     ($name:ident, $instruction:literal) => {
         #[inline(always)]

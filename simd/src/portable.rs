@@ -127,7 +127,12 @@ impl<const N: usize, F: Fused> Lanes for Array<N, F> {
 
     #[inline(always)]
     fn sqrt(self) -> Self {
-        each!(|i| libm::sqrtf(self.0[i]))
+        #[cfg(not(all(target_arch = "arm", target_os = "none", target_abi = "eabihf")))]
+        use libm::sqrtf as sqrt;
+
+        #[cfg(all(target_arch = "arm", target_os = "none", target_abi = "eabihf"))]
+        use crate::m7::sqrt;
+        each!(|i| sqrt(self.0[i]))
     }
 
     #[inline(always)]

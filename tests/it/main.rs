@@ -6,8 +6,8 @@ mod cab;
 mod devices;
 mod messages;
 mod patches;
-mod rack;
 mod pedal;
+mod rack;
 mod render;
 mod support;
 #[cfg(all(feature = "window", target_os = "linux"))]

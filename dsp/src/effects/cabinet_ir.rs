@@ -60,7 +60,7 @@ impl Effect for CabinetIr {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(65),
+        cost: Cost::both(25),
     };
 
     fn new(settings: &Settings) -> Self {

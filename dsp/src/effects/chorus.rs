@@ -52,7 +52,7 @@ impl Effect for Chorus {
         knobs: &KNOBS,
         readouts: &[],
         memory: SweptLines::<RING>::MEMORY,
-        cost: Cost::both(170),
+        cost: Cost::both(140),
     };
 
     fn new(settings: &Settings) -> Self {

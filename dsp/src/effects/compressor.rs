@@ -65,7 +65,7 @@ impl Effect for Compressor {
         knobs: &KNOBS,
         readouts: &[Readout::reduction(40.0)],
         memory: 0,
-        cost: Cost::both(120),
+        cost: Cost::both(100),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -59,7 +59,7 @@ impl Effect for Delay {
         knobs: &KNOBS,
         readouts: &[],
         memory: LINES[1].end(),
-        cost: Cost::both(90),
+        cost: Cost::both(70),
     };
 
     fn new(settings: &Settings) -> Self {

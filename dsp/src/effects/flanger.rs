@@ -50,7 +50,7 @@ impl Effect for Flanger {
         knobs: &KNOBS,
         readouts: &[],
         memory: SweptLines::<RING>::MEMORY,
-        cost: Cost::both(160),
+        cost: Cost::both(125),
     };
 
     fn new(settings: &Settings) -> Self {

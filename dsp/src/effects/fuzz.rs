@@ -56,7 +56,7 @@ impl Effect for Fuzz {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(620),
+        cost: Cost::both(690),
     };
 
     fn new(settings: &Settings) -> Self {

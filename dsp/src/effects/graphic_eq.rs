@@ -51,7 +51,7 @@ impl Effect for GraphicEq {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(170),
+        cost: Cost::both(250),
     };
 
     fn new(settings: &Settings) -> Self {

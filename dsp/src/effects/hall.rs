@@ -31,7 +31,7 @@ impl Effect for Hall {
         knobs: &KNOBS,
         readouts: &[],
         memory: LAYOUT.memory(),
-        cost: Cost::both(850),
+        cost: Cost::both(980),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -53,7 +53,7 @@ impl Effect for Limiter {
         knobs: &KNOBS,
         readouts: &[Readout::reduction(48.0)],
         memory: 0,
-        cost: Cost::both(80),
+        cost: Cost::both(55),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -87,7 +87,7 @@ impl Effect for Looper {
         knobs: &KNOBS,
         readouts: &[PLACE, LENGTH],
         memory: MOST_PIECES * PIECE,
-        cost: Cost::both(90),
+        cost: Cost::both(50),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -30,7 +30,7 @@ impl Effect for Mixer {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(40),
+        cost: Cost::both(25),
     };
 
     fn new(settings: &Settings) -> Self {

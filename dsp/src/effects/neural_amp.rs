@@ -65,7 +65,7 @@ impl Effect for NeuralAmp {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(85),
+        cost: Cost::both(120),
     };
 
     fn new(settings: &Settings) -> Self {

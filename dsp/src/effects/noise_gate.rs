@@ -66,7 +66,7 @@ impl Effect for NoiseGate {
         knobs: &KNOBS,
         readouts: &[Readout::reduction(SHUT)],
         memory: 0,
-        cost: Cost::both(55),
+        cost: Cost::both(35),
     };
 
     fn new(settings: &Settings) -> Self {

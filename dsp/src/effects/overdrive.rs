@@ -48,8 +48,8 @@ impl Effect for Overdrive {
         readouts: &[],
         memory: 0,
         cost: Cost {
-            stock: 130,
-            studio: 750,
+            stock: 120,
+            studio: 830,
         },
     };
 

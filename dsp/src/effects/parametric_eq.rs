@@ -54,7 +54,7 @@ impl Effect for ParametricEq {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(150),
+        cost: Cost::both(170),
     };
 
     fn new(settings: &Settings) -> Self {

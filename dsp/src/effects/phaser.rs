@@ -61,7 +61,7 @@ impl Effect for Phaser {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(170),
+        cost: Cost::both(135),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -66,7 +66,7 @@ impl Effect for Pitch {
         knobs: &KNOBS,
         readouts: &[],
         memory: RING + Likeness::MEMORY,
-        cost: Cost::both(850),
+        cost: Cost::both(790),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -75,7 +75,7 @@ impl Effect for Reverb {
         knobs: &KNOBS,
         readouts: &[],
         memory: TANK[11].end(),
-        cost: Cost::both(480),
+        cost: Cost::both(570),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -51,7 +51,7 @@ impl Effect for Screamer {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(520),
+        cost: Cost::both(570),
     };
 
     fn new(settings: &Settings) -> Self {

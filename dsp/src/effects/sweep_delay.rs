@@ -48,7 +48,7 @@ impl Effect for SweepDelay {
         knobs: &KNOBS,
         readouts: &[],
         memory: LINE.end(),
-        cost: Cost::both(100),
+        cost: Cost::both(80),
     };
 
     fn new(settings: &Settings) -> Self {

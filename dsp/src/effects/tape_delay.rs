@@ -74,7 +74,7 @@ impl Effect for TapeDelay {
         knobs: &KNOBS,
         readouts: &[],
         memory: LINE.end(),
-        cost: Cost::both(210),
+        cost: Cost::both(215),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -49,7 +49,7 @@ impl Effect for Tremolo {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(75),
+        cost: Cost::both(60),
     };
 
     fn new(settings: &Settings) -> Self {

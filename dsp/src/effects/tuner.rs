@@ -62,7 +62,7 @@ impl Effect for Tuner {
         knobs: &[],
         readouts: &[NOTE, CENTS],
         memory: Differences::MEMORY,
-        cost: Cost::both(750),
+        cost: Cost::both(660),
     };
 
     fn new(_: &Settings) -> Self {

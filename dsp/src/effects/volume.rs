@@ -37,7 +37,7 @@ impl Effect for Volume {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(20),
+        cost: Cost::both(10),
     };
 
     fn new(settings: &Settings) -> Self {

@@ -59,7 +59,7 @@ impl Effect for Wah {
         knobs: &KNOBS,
         readouts: &[],
         memory: 0,
-        cost: Cost::both(170),
+        cost: Cost::both(130),
     };
 
     fn new(settings: &Settings) -> Self {

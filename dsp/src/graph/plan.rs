@@ -176,13 +176,13 @@ impl Load {
     /// The most that the pedal runs at once, ringing tails included. What is left of its 10,000
     /// cycles a frame goes to fades, commands and waiting for memory.
     pub const PEDAL: Self = Self {
-        instructions: 6_500,
+        instructions: 5_800,
         memory: 12 << 20,
     };
 
-    /// The gains, meters and checks around the slots.
+    /// The gains, meters and checks around the slots, and the firmware's own loop.
     pub(super) const BOARD: Self = Self {
-        instructions: 150,
+        instructions: 285,
         memory: 0,
     };
 

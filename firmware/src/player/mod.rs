@@ -8,13 +8,14 @@ mod saving;
 
 use alloc::boxed::Box;
 
+use ringbuf::HeapCons;
 use ringbuf::traits::{Consumer, Observer, Producer};
 use stomprack_dsp::graph::SlotIndex;
 use stomprack_pedal::{Message, Pedal};
 use stomprack_sysex::pedal::{self as wire, Code, Sender, Switch};
 
 use crate::errands::{Errands, Job, Packet, Port};
-use crate::socket::{Outbox, Plug};
+use crate::socket::{Outbox, PARCEL, Parcel, Plug};
 use crate::{BLOCK, Board};
 use router::Router;
 
@@ -22,6 +23,7 @@ use router::Router;
 pub struct Player {
     pedal: Box<Pedal>,
     arrivals: [Outbox; 2],
+    parcels: [HeapCons<Parcel>; 2],
     /// The port that is heard first, so that a flood on one cannot shut out the other.
     favoured: Port,
     router: Router,
@@ -36,6 +38,7 @@ impl Player {
         Self {
             router: Router::new([first.departures, second.departures], pedal.revision()),
             arrivals: [first.arrivals, second.arrivals],
+            parcels: [first.parcels, second.parcels],
             favoured: 0,
             pedal,
             errands,
@@ -117,6 +120,14 @@ impl Player {
             };
             self.favoured = 1 - port;
             match message {
+                PARCEL => {
+                    if let Some(it) = &self.parcels[port].try_pop() {
+                        self.router.answering(port, |router| {
+                            self.pedal
+                                .receive_patch(it.sender, it.number, &it.patch, router);
+                        });
+                    }
+                }
                 vmidi::Message::SysEx(sysex) if is_for_keeper(sysex) => {
                     forward(port, sysex, &self.pedal, &mut self.errands);
                 }

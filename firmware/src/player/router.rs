@@ -4,8 +4,8 @@ use stomprack_pedal::{Event, Message, Outlet};
 use stomprack_sysex::pedal::{self as wire, Code};
 
 use super::saving::Unsaved;
-use crate::Inbox;
 use crate::errands::{Port, Receipt};
+use crate::socket::Feed;
 
 /// Lists and meters wait while a port has this much to send: a third of a second on DIN.
 const BUSY_BYTES: usize = 1_024;
@@ -30,7 +30,7 @@ const LISTED: [Code; 5] = [
 ];
 
 pub struct Router {
-    departures: [Inbox; 2],
+    departures: [Feed; 2],
     /// Where the last SysEx came from.
     asker: Port,
     is_answering: bool,
@@ -38,7 +38,7 @@ pub struct Router {
 }
 
 impl Router {
-    pub fn new(departures: [Inbox; 2], revision: u32) -> Self {
+    pub fn new(departures: [Feed; 2], revision: u32) -> Self {
         Self {
             departures,
             asker: 0,

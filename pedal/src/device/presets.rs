@@ -1,11 +1,11 @@
 //! The stored patches. They live in memory here, and a front end saves one when told that it changed.
 
-use stomprack_sysex::pedal::{Bundle, Message};
+use stomprack_sysex::pedal::{Bundle, Code, Message, Sender};
 
 use super::edits::Passage;
 use super::report::Turn;
 use super::{Pedal, Role};
-use crate::{Control, Event, Patch, Refusal};
+use crate::{Control, Event, Origin, Outlet, Patch, Refusal};
 
 /// The number of presets: one for each Program Change.
 pub const PRESETS: usize = 128;
@@ -70,6 +70,35 @@ impl Pedal {
         };
         self.acknowledge(message.code(), number.into(), turn);
         Ok(())
+    }
+
+    /// Carries out a WRITE_PRESET from `sender`, or without a `number` a LOAD_FULL_PATCH, whose
+    /// bundle has been read already. Reading is most of the work, so firmware does it elsewhere.
+    pub fn receive_patch(
+        &mut self,
+        sender: Sender,
+        number: Option<u16>,
+        patch: &Patch,
+        outlet: &mut dyn Outlet,
+    ) {
+        let turn = &mut Turn::new(outlet, Origin::SysEx(sender));
+        let (code, outcome) = match number {
+            Some(number) => (Code::WRITE_PRESET, self.put(number, Some(*patch), turn)),
+            None => {
+                let changed = self.replace(*patch, Passage::Either, turn);
+                if changed == Ok(true) && self.tells(turn) {
+                    self.report_patch(turn);
+                }
+                (
+                    Code::LOAD_FULL_PATCH,
+                    changed.map(|_| self.take_patch_tempo(turn)),
+                )
+            }
+        };
+        match outcome {
+            Ok(()) => self.acknowledge(code, number.unwrap_or(0).into(), turn),
+            Err(refusal) => self.refuse(code, refusal, turn),
+        }
     }
 
     fn put(

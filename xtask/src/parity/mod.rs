@@ -17,8 +17,8 @@ use cases::Case;
 use players::Rig;
 use verdict::Verdict;
 
-/// The Daisy's stack, less what its drivers and their interrupts take.
-const MOST_STACK: u32 = (64 - 8) << 10;
+/// The Daisy's stack, less what its MIDI ports and its drivers take in between.
+const MOST_STACK: u32 = (56 - 14) << 10;
 
 #[derive(clap::Args)]
 pub struct Args {

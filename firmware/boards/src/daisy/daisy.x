@@ -53,7 +53,7 @@ SECTIONS
   .rodata : ALIGN(8) { *(.rodata .rodata.*); . = ALIGN(8); } > FLASH AT > FLASH
 
   /* The stack is lowest, so that an overflow faults and overwrites nothing. */
-  .stack (NOLOAD) : { . += 48K; _stack_start = .; } > RAM AT > RAM
+  .stack (NOLOAD) : { . += 56K; _stack_start = .; } > RAM AT > RAM
   .data : ALIGN(8) { __sdata = .; *(.data .data.*); . = ALIGN(8); __edata = .; } > RAM AT > FLASH
   .bss (NOLOAD) : ALIGN(8) { __sbss = .; *(.bss .bss.* COMMON); . = ALIGN(8); __ebss = .; } > RAM AT > RAM
   .sram1_bss (NOLOAD) : { *(.sram1_bss .sram1_bss.*) } > DMA AT > DMA
