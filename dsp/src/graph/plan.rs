@@ -176,7 +176,7 @@ impl Load {
     /// The most that the pedal runs at once, ringing tails included. What is left of its 10,000
     /// cycles a frame goes to fades, commands and waiting for memory.
     pub const PEDAL: Self = Self {
-        instructions: 5_800,
+        instructions: 5_900,
         memory: 12 << 20,
     };
 
@@ -186,8 +186,8 @@ impl Load {
         memory: 0,
     };
 
-    /// The routing, blend and DC blocker around an effect.
-    const SLOT_INSTRUCTIONS: u32 = 40;
+    /// The routing, blend and DC blocker around an effect, with all of them in use.
+    const SLOT_INSTRUCTIONS: u32 = 95;
 
     pub(super) fn of_effect(info: &EffectInfo, asset: Option<Asset>, voicing: Voicing) -> Self {
         let effect = match voicing {
