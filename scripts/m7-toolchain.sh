@@ -40,10 +40,10 @@ wrap() {
 
 # Debian ships no `core` for this target, and no linker where its compiler looks for one.
 complete_sysroot() {
-  local scratch=$1 host tools libraries=$home/usr/lib/rustlib/$TARGET/lib
+  local scratch=$1 host tools target_lib=$home/usr/lib/rustlib/$TARGET/lib
   host=$(rustc -vV | sed -n 's/^host: //p')
   tools=lib/rustlib/$host/bin
-  mkdir -p "$home/usr/$tools" "$libraries" "$scratch/src"
+  mkdir -p "$home/usr/$tools" "$target_lib" "$scratch/src"
   ln -sf "$(rustc --print sysroot)/$tools/rust-lld" "$home/usr/$tools/rust-lld"
   echo '#![no_std]' >"$scratch/src/lib.rs"
   printf '[package]\nname = "sysroot"\nedition = "2024"\n[workspace]\n' >"$scratch/Cargo.toml"
@@ -54,7 +54,7 @@ complete_sysroot() {
       cargo build --quiet --release --target $TARGET --target-dir target \
       -Zbuild-std=core,alloc -Zbuild-std-features=compiler-builtins-mem
   )
-  cp "$scratch/target/$TARGET"/release/deps/lib{core,alloc,compiler_builtins}-*.rlib "$libraries"
+  cp "$scratch/target/$TARGET"/release/deps/lib{core,alloc,compiler_builtins}-*.rlib "$target_lib"
 }
 
 make_toolchain() {

@@ -248,9 +248,6 @@ fn a_backup_makes_another_pedal_the_same() {
     assert_eq!(new.run("presets").out, "  2  Echo\n128  Größe 7\n");
     new.run("backup again.syx");
     assert!(new.folder.read("again.syx") == old.folder.read("all.syx"));
-    if let Some(path) = std::env::var_os("FIXTURE") {
-        std::fs::write(path, old.folder.read("all.syx")).unwrap();
-    } // FIXTURE
 }
 
 #[test]
