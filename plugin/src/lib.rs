@@ -1,5 +1,6 @@
 //! The pedal as a plugin: one host-neutral [`Instance`] and [`Processor`], and thin CLAP and VST3
 //! adapters over them. `docs/plugin.md` is the manual.
+// Without the editor, nothing reads what the audio thread keeps for it.
 #![cfg_attr(not(feature = "editor"), allow(dead_code))]
 
 mod audio;

@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 use crate::bundle;
 
 #[derive(clap::Args)]
+#[group(skip)]
 pub struct Args {
     /// Put both bundles in this folder, not where hosts look
     #[arg(long, value_name = "FOLDER")]

@@ -1,6 +1,7 @@
 //! The component: its buses, its state, and starting and stopping.
 
 use std::io::Write;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering::Relaxed;
 
 use vst3::ComRef;
@@ -16,8 +17,8 @@ use vst3::Steinberg::Vst::{
     ProcessSetup, RoutingInfo, SpeakerArrangement, kInfiniteTail,
 };
 use vst3::Steinberg::{
-    FUnknown, IBStream, IPluginBaseTrait, TBool, TUID, kInvalidArgument, kNotImplemented,
-    kNotInitialized, kResultFalse, kResultOk, tresult,
+    FUnknown, IBStream, IPluginBaseTrait, TBool, TUID, kInternalError, kInvalidArgument,
+    kNotImplemented, kNotInitialized, kResultFalse, kResultOk, tresult,
 };
 
 use super::process::Playing;
@@ -214,12 +215,14 @@ impl IAudioProcessorTrait for Plugin {
     unsafe fn process(&self, data: *mut ProcessData) -> tresult {
         let mut playing = try_lock(&self.playing);
         // SAFETY: the host's pointer, and those in it.
-        unsafe {
+        let play = || unsafe {
             match (playing.as_deref_mut(), data.as_ref()) {
                 (Some(Some(playing)), Some(data)) => playing.process(data, self),
                 _ => kNotInitialized,
             }
-        }
+        };
+        // A panic that reached the host would end it, and lose the user's project.
+        catch_unwind(AssertUnwindSafe(play)).unwrap_or(kInternalError)
     }
 
     /// A host cannot be told of a change in this, and the next patch may hold an echo for ever.

@@ -1,5 +1,5 @@
 //! The built plugin, loaded as a host loads it.
-#![cfg(target_os = "linux")]
+#![cfg(all(target_os = "linux", target_env = "gnu"))]
 
 mod allocations;
 #[cfg(feature = "editor")]

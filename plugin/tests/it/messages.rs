@@ -10,8 +10,6 @@ use vmidi::{Mode, Receiver, Word};
 use crate::host::{Host, Sent, Take};
 use crate::support::*;
 
-const DRIVE: &str = "[[slot]]\neffect = 'overdrive'\n";
-
 fn words_of(messages: &[&[u8]]) -> Vec<f32> {
     let words = messages
         .iter()

@@ -51,6 +51,7 @@ pub fn amp_folder(seed: u64, rate: u32) -> tempfile::TempDir {
     folder
 }
 
+pub const DRIVE: &str = "[[slot]]\neffect = 'overdrive'\n";
 pub const AMP: &str = "[[slot]]\neffect = 'neural_amp'\nmodel = 'amp.nam'";
 
 pub fn amp(seed: u64, rate: u32) -> State {

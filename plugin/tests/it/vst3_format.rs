@@ -10,8 +10,6 @@ use crate::host::{Host, Take};
 use crate::support::*;
 use crate::vst3_host::{Call, Vst3};
 
-const DRIVE: &str = "[[slot]]\neffect = 'overdrive'\n";
-
 #[test]
 fn it_sounds_as_the_clap_does_in_place_whatever_the_extra_buses_lack() {
     let ((state, _), take) = (board(), Take::of(noise(4_000, 1)));

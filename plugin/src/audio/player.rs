@@ -1,0 +1,182 @@
+//! The way of one block: ports in, events and the pedal, ports and messages out.
+
+use std::ops::Range;
+
+use stomprack_sysex::pedal::MAX_MESSAGE_BYTES;
+use vmidi::{Message, Mode};
+
+use super::ports::Channel;
+use super::{Input, Player, Ports};
+use crate::outbox::To;
+use crate::rig::Rig;
+use crate::snapshot::tail_seconds;
+
+/// A block of any length is played in pieces of this many frames.
+const PIECE: usize = 256;
+
+impl Player {
+    pub(super) fn flush(&mut self, rig: &mut Rig) {
+        self.from_host.flush(rig);
+        self.from_cable.flush(rig);
+    }
+
+    pub(super) fn take_note(&mut self, rig: &Rig) {
+        self.channel = rig.pedal.setup().channel.unwrap_or_default();
+        let seconds = tail_seconds(rig.pedal.patch(), rig.pedal.longest_gap());
+        self.tail = seconds.map(|seconds| (seconds * self.clock.rate as f64) as u32);
+    }
+
+    pub(super) fn play(&mut self, ports: &Ports<'_>, rig: &mut Rig) {
+        self.from_host.sort();
+        for start in (0..ports.frames).step_by(PIECE) {
+            self.play_piece(ports, start..ports.frames.min(start + PIECE), rig);
+        }
+        self.from_host.tidy();
+        self.played.0 += ports.frames as u64;
+        rig.measure_latency();
+        if let Some(feed) = &mut rig.outbox.feed {
+            feed.meters(&mut rig.pedal);
+        }
+    }
+
+    /// Every input is read before any output is written, as they may be the same memory.
+    fn play_piece(&mut self, ports: &Ports<'_>, piece: Range<usize>, rig: &mut Rig) {
+        let length = piece.len();
+        let mode = if rig.raw_vmidi {
+            Mode::Raw
+        } else {
+            Mode::Scaled
+        };
+        self.receiver.set_mode(mode);
+        self.sender.set_mode(mode);
+        self.read_cable(ports, &piece);
+
+        let mut input = [[0.0; PIECE]; 2];
+        let [left, right] = ports.input;
+        for (room, channel) in input.iter_mut().zip([left, right.or(left)]) {
+            read(channel, &piece, room);
+            for sample in &mut room[..length] {
+                *sample = if sample.is_finite() { *sample } else { 0.0 };
+            }
+        }
+        let mut output = input;
+        rig.outbox.now = self.played.1;
+        rig.outbox.is_busy =
+            self.midi_out.is_crowded() || !self.sender.has_room(8 * MAX_MESSAGE_BYTES);
+        rig.talk(self.clock.time_of(length));
+        self.run_pedal(
+            ports,
+            &piece,
+            output.each_mut().map(|it| &mut it[..length]),
+            rig,
+        );
+        self.from_cable.tidy();
+        self.bypass.blend(
+            rig.bypassed,
+            input.each_ref().map(|it| &it[..length]),
+            output.each_mut().map(|it| &mut it[..length]),
+        );
+
+        let [mut left, right] = output;
+        if ports.output[1].is_none() {
+            for (left, right) in left[..length].iter_mut().zip(right) {
+                *left = 0.5 * *left + 0.5 * right;
+            }
+        }
+        self.send_messages(ports, &piece, rig);
+        write(ports.output[0], &piece, &left);
+        write(ports.output[1], &piece, &right);
+    }
+
+    fn read_cable(&mut self, ports: &Ports<'_>, piece: &Range<usize>) {
+        let words = &mut [0.0; PIECE][..piece.len()];
+        read(ports.vmidi_in, piece, words);
+        let first = self.played.0 + piece.start as u64;
+        self.receiver.process(words, |frame, message| {
+            let due = self.clock.due(first + frame as u64);
+            self.from_cable.add(due, Input::Midi(message));
+        });
+    }
+
+    /// Runs the pedal at its own rate, and stops at the frame of each event.
+    fn run_pedal(
+        &mut self,
+        ports: &Ports<'_>,
+        piece: &Range<usize>,
+        audio: [&mut [f32]; 2],
+        rig: &mut Rig,
+    ) {
+        let (clock, block_start) = (self.clock, self.played.0);
+        self.resampler.process(audio, |[left, right]| {
+            let mut start = 0;
+            while start < left.len() {
+                let now = self.played.1;
+                rig.outbox.now = now;
+                let next = self.from_host.play(now, rig);
+                let next = next.min(self.from_cable.play(now, rig));
+                let end = start + (next - now).min((left.len() - start) as u64) as usize;
+                let cv = |input: usize, offset: usize| {
+                    let frame = clock
+                        .host_frame(now + offset as u64)
+                        .saturating_sub(block_start);
+                    let level = ports.cv[input]?[within(frame, piece)].get();
+                    let is_plugged = &self.is_plugged[input];
+                    is_plugged.set(is_plugged.get() || level != 0.0);
+                    is_plugged.get().then_some(level)
+                };
+                let (left, right) = (&mut left[start..end], &mut right[start..end]);
+                rig.pedal.process_with_cv(left, right, &cv, &mut rig.outbox);
+                self.played.1 += (end - start) as u64;
+                start = end;
+            }
+            if let Some(feed) = &mut rig.outbox.feed {
+                feed.samples(left, right);
+            }
+        });
+    }
+
+    /// Passes what the pedal has said to the MIDI output and the vMIDI output, on time.
+    fn send_messages(&mut self, ports: &Ports<'_>, piece: &Range<usize>, rig: &mut Rig) {
+        let words = &mut [0.0; PIECE][..piece.len()];
+        let (mut filled, mut latest) = (0, piece.start);
+        for ((due, to), sysex) in rig.outbox.said.iter() {
+            let frame = within(
+                self.clock.host_frame(due).saturating_sub(self.played.0),
+                piece,
+            );
+            if to != To::Cable {
+                latest = latest.max(frame);
+                self.midi_out.push(latest, sysex);
+            }
+            if to != To::Midi {
+                let until = filled.max(frame - piece.start);
+                self.sender.fill(&mut words[filled..until]);
+                filled = until;
+                self.sender.send(Message::SysEx(sysex));
+            }
+        }
+        rig.outbox.said.clear();
+        self.sender.fill(&mut words[filled..]);
+        for channel in ports.vmidi_out {
+            write(channel, piece, words);
+        }
+    }
+}
+
+fn within(frame: u64, piece: &Range<usize>) -> usize {
+    frame.clamp(piece.start as u64, piece.end as u64 - 1) as usize
+}
+
+fn read(channel: Option<Channel<'_>>, piece: &Range<usize>, room: &mut [f32]) {
+    let samples = channel.map_or(&[][..], |channel| &channel[piece.clone()]);
+    for (room, sample) in room.iter_mut().zip(samples) {
+        *room = sample.get();
+    }
+}
+
+fn write(channel: Option<Channel<'_>>, piece: &Range<usize>, samples: &[f32]) {
+    let room = channel.map_or(&[][..], |channel| &channel[piece.clone()]);
+    for (room, sample) in room.iter().zip(samples) {
+        room.set(*sample);
+    }
+}
