@@ -200,6 +200,9 @@ fn the_clap_window_changes_nothing_by_opening_and_works_with_or_without_audio() 
     assert!(reopened.load(&host.save()));
     open(&mut reopened);
     assert_eq!(parent.child_size(), Some([900, MIN_SIZE[1]]));
+    wait_until("it is drawn again", || parent.is_drawn());
+    let gui: PluginGui = reopened.extension();
+    gui.destroy(&reopened.instance.plugin_handle());
 }
 
 #[derive(Default)]
