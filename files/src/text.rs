@@ -7,17 +7,26 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark, and otherwise Windows-1252.
 /// Every line of the result ends in a line feed alone.
 pub fn decode(bytes: &[u8]) -> String {
-    let (encoding, body) = match (Encoding::for_bom(bytes), bytes) {
+    let (encoding, body) = encoding_of(bytes);
+    let (text, _) = encoding.decode_without_bom_handling(body);
+    // Old editors end a file with Ctrl-Z or padding.
+    let text = text.trim_end_matches(['\u{1A}', '\0']);
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Whether [`decode`] has to guess a code page.
+pub fn is_legacy(bytes: &[u8]) -> bool {
+    encoding_of(bytes).0 == WINDOWS_1252
+}
+
+fn encoding_of(bytes: &[u8]) -> (&'static Encoding, &[u8]) {
+    match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, mark)), _) => (encoding, &bytes[mark..]),
         (None, [1..=255, 0, ..]) => (UTF_16LE, bytes),
         (None, [0, 1..=255, ..]) => (UTF_16BE, bytes),
         _ if str::from_utf8(bytes).is_ok() => (encoding_rs::UTF_8, bytes),
         _ => (WINDOWS_1252, bytes),
-    };
-    let (text, _) = encoding.decode_without_bom_handling(body);
-    // Old editors end a file with Ctrl-Z or padding.
-    let text = text.trim_end_matches(['\u{1A}', '\0']);
-    text.replace("\r\n", "\n").replace('\r', "\n")
+    }
 }
 
 /// `text` with its control codes spelled out, so that it is safe on a terminal.

@@ -29,6 +29,8 @@ impl Source<'_> {
         let value = line.split_once('=').map_or("", |(_, value)| value.trim());
         if line.contains(['“', '”', '„', '‘', '’']) && !value.starts_with(['"', '\'']) {
             "; use straight quotes"
+        } else if line.contains('\u{A0}') {
+            "; this line has a no-break space, so type it again"
         } else if value.starts_with('"') && value.contains('\\') {
             "; write a path with / or in single quotes"
         } else if !value.is_empty() && !value.starts_with(['"', '\'', '[', '{']) {

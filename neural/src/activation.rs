@@ -88,9 +88,10 @@ pub(crate) enum Quick {
 /// A minimax rational fit on ±7, within 1.5e-6 everywhere. That is enough for a WaveNet, but a
 /// recurrent layer can magnify it a thousand times.
 #[inline(always)]
-pub(crate) fn tanh<V: Lanes>(x: V) -> V {
+pub fn tanh<V: Lanes>(x: V) -> V {
     // Both polynomials are divided by the denominator's top coefficient, which saves a step.
     const TOP: f64 = 1.446_58e-4;
+    #[inline(always)]
     const fn scaled(coefficient: f64) -> f32 {
         (coefficient / TOP) as f32
     }

@@ -33,7 +33,7 @@ mod random;
 #[cfg(test)]
 mod tests;
 
-pub use activation::Activation;
+pub use activation::{Activation, tanh};
 pub use builder::Builder;
 pub use error::{Error, Result};
 pub use graph::{Cell, Conv, Layer, Operator, Recurrent, Signal, Stack};

@@ -17,6 +17,16 @@ pub const PEDAL_MODEL_MEMORY: usize = 192 << 10;
 /// The most bytes of a model or impulse response that the pedal stores.
 pub const PEDAL_STORED_BYTES: usize = 256 << 10;
 
+/// The factory models, which `cargo xtask amps` trains. Their bytes and places never change.
+static AMPS: [(&str, &[u8]); 6] = [
+    ("Clean", include_bytes!("../amps/clean.sram")),
+    ("Blues", include_bytes!("../amps/blues.sram")),
+    ("Crunch", include_bytes!("../amps/crunch.sram")),
+    ("Rhythm", include_bytes!("../amps/rhythm.sram")),
+    ("Lead", include_bytes!("../amps/lead.sram")),
+    ("Bass", include_bytes!("../amps/bass.sram")),
+];
+
 /// Why bytes cannot be played.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -34,8 +44,11 @@ pub enum Error {
 
 /// The name and the stored form of all that is built in, in the order of the knobs.
 pub fn factory() -> impl Iterator<Item = (AssetKind, &'static str, &'static [u8])> {
+    let amps = AMPS
+        .iter()
+        .map(|(name, bytes)| (AssetKind::Model, *name, *bytes));
     let cabinets = convolver::FACTORY.iter();
-    cabinets.map(|cabinet| (AssetKind::Ir, cabinet.name, cabinet.bytes))
+    amps.chain(cabinets.map(|cabinet| (AssetKind::Ir, cabinet.name, cabinet.bytes)))
 }
 
 /// Checks `stored`, and describes it.

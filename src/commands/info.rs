@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use stomprack_devices::stegosaurus;
+use stomprack_dsp::convolver::PEDAL_TAPS;
 use stomprack_dsp::graph::Load;
 use stomprack_files::audio::{self, Reader};
 use stomprack_files::library::Library;
 use stomprack_files::patch::{self, Loaded};
 use stomprack_files::text::printable;
-use stomprack_files::{Kind, messages, midi, model};
+use stomprack_files::{Kind, ir, messages, midi, model};
 use stomprack_rack::Rack;
 
 use crate::console;
@@ -35,6 +36,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
 fn facts(path: &Path) -> anyhow::Result<Value> {
     match Kind::of(path) {
+        Ok(Kind::Audio) if path.extension().is_some_and(|extension| extension == "ir") => {
+            let ir = ir::load(path)?.ir;
+            let (taps, checksum) = (ir.taps().len(), format!("{:08x}", ir.checksum()));
+            Ok(
+                json!({"kind": "ir", "taps": taps, "checksum": checksum, "fits_pedal": taps <= PEDAL_TAPS}),
+            )
+        }
         Ok(Kind::Audio | Kind::Unknown) => of_audio(path),
         Ok(Kind::Toml) if stegosaurus::Setup::is_in(path) => {
             let presets = stegosaurus::Setup::open(path)?.presets.len();

@@ -3,6 +3,7 @@
 mod amp;
 mod bench;
 mod cab;
+mod capture;
 mod completions;
 mod convert;
 mod decode;
@@ -31,6 +32,8 @@ pub enum Command {
     Amp(amp::Args),
     /// Convolve an audio file with an impulse response
     Cab(cab::Args),
+    /// Train a pedal-sized amp model from a recording or a larger model
+    Capture(capture::Args),
     /// List the effects, with their knobs and ranges
     Effects(effects::Args),
     /// List the factory presets
@@ -74,6 +77,7 @@ impl Command {
             Self::Presets(args) => presets::run(args),
             Self::Convert(args) => convert::run(args),
             Self::Completions(args) => completions::run(args),
+            Self::Capture(args) => capture::run(args),
             Self::Info(args) => info::run(args),
             Self::Bench(args) => bench::run(args),
             Self::Decode(args) => decode::run(args),

@@ -3,6 +3,7 @@
 mod amp;
 mod audio;
 mod cab;
+mod capture;
 mod devices;
 mod messages;
 mod patches;

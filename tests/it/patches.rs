@@ -100,3 +100,17 @@ fn completions_know_the_flags() {
             .contains("--midi-out")
     );
 }
+
+#[test]
+fn the_manual_lists_every_preset() {
+    let manual = include_str!("../../docs/presets.md");
+    let list = Folder::new().run(&["presets", "--json"]).out;
+    assert!(list.lines().count() >= 24);
+    for line in list.lines() {
+        let preset: Value = serde_json::from_str(line).unwrap();
+        let [name, category, about] =
+            ["name", "category", "about"].map(|key| preset[key].as_str().unwrap());
+        let row = format!("| {} | {name} | {category} | {about} |", preset["number"]);
+        assert!(manual.contains(&row), "docs/presets.md lacks {row}");
+    }
+}

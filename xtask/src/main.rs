@@ -1,5 +1,6 @@
 //! Build tasks, run as `cargo xtask TASK`.
 
+mod amps;
 mod bundle;
 mod cabinets;
 mod emulate;
@@ -29,12 +30,15 @@ enum Task {
     Emulate(emulate::Args),
     /// Compares the emulated pedal with the desktop, sample by sample, and counts its instructions
     Parity(parity::Args),
+    /// Trains the factory amp models on the simulated amps
+    Amps,
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bundle(args) => bundle::run(args).map(drop),
         Task::Install(args) => install::run(args),
+        Task::Amps => amps::run(),
         Task::Cabinets => cabinets::run(),
         Task::Firmware(args) => firmware::run(args),
         Task::Flash(args) => flash::run(args),

@@ -16,7 +16,13 @@ macro_rules! presets {
 }
 
 /// A preset's place is its Program Change number, so new ones go at the end.
-const FILES: &[&str] = presets!["empty"];
+const FILES: &[&str] = presets![
+    "studio-clean" "edge-of-breakup" "blues-club" "classic-crunch" "tight-rhythm" "singing-lead"
+    "four-scenes" "slapback" "surf-tremolo" "glass-chorus" "dotted-eighths" "funk-filter"
+    "wah-solo" "fuzz-wall" "octave-fuzz" "slow-phase" "jet-flanger" "ambient-swells"
+    "practice-looper" "bass-studio" "bass-grit" "bass-octave" "dub-echo" "shimmer-cloud"
+    "filter-sweep" "wide-ensemble" "drum-smash"
+];
 
 /// A factory preset.
 #[derive(Clone, Debug)]

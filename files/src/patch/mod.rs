@@ -64,7 +64,13 @@ pub fn open(name: &Path, library: &Library) -> Result<Loaded> {
     match Kind::of(name)? {
         Kind::Messages => from_messages(&midi::read(name)?, name, library),
         Kind::Toml | Kind::Unknown => {
-            from_toml(&text::decode(&disk::read(name, MAX_BYTES)?), name, library)
+            let bytes = disk::read(name, MAX_BYTES)?;
+            let mut loaded = from_toml(&text::decode(&bytes), name, library)?;
+            if text::is_legacy(&bytes) {
+                let cause = "is not Unicode, so it is read as Windows-1252; if a name looks wrong, save it as UTF-8";
+                loaded.warnings.push(Error::new(name, cause).to_string());
+            }
+            Ok(loaded)
         }
         other => Err(Error::new(name, format_args!("is {other}, not a patch"))),
     }
