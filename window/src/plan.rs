@@ -39,7 +39,7 @@ pub struct Panel {
 fn display_size(kind: &str) -> Option<Vec2> {
     match kind {
         "scope" => Some(vec2(200.0, 120.0)),
-        "monitor" => Some(vec2(280.0, 120.0)),
+        "monitor" => Some(vec2(330.0, 120.0)),
         "pedal" => Some(vec2(290.0, 68.0)),
         "hardware_pedal" => Some(vec2(110.0, 26.0)),
         _ => None,

@@ -56,7 +56,11 @@ impl Scale for Knob {
     }
 
     fn positions(&self) -> usize {
-        self.options().len()
+        let (lowest, highest) = self.range();
+        match self.whole {
+            true => (highest - lowest) as usize + 1,
+            false => self.options().len(),
+        }
     }
 
     fn is_bipolar(&self) -> bool {
@@ -392,7 +396,7 @@ impl<S: Scale> Dial<'_, S> {
             }
         };
         let track = match self.look {
-            Look::Panel(_) => theme::LINE,
+            Look::Panel(_) => Color32::from_white_alpha(36),
             _ => Color32::from_black_alpha(70),
         };
         if let count @ 3..=16 = self.scale.positions() {

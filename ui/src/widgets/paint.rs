@@ -159,7 +159,7 @@ pub fn cable(painter: &Painter, points: &[Pos2], width: f32, colour: Color32) {
 
 /// Points on a cable that hangs between two others.
 pub fn hanging(from: Pos2, to: Pos2) -> Vec<Pos2> {
-    let sag = 14.0 + from.distance(to) * 0.13;
+    let sag = 10.0 + from.distance(to).sqrt() * 1.1;
     let ways = (0..=32).map(|step| step as f32 / 32.0);
     let point = |way: f32| from.lerp(to, way) + vec2(0.0, 4.0 * sag * way * (1.0 - way));
     ways.map(point).collect()

@@ -106,3 +106,12 @@ fn a_knobs_menu_learns_a_controller_and_takes_a_cv() {
     rig.click("Remove CV 3 from 1 Mixer: Cross");
     assert_eq!(rig.patch().cv_maps[0], None);
 }
+
+#[test]
+fn a_knob_of_whole_numbers_steps_by_one() {
+    let mut rig = Rig::new(&["pitch"]);
+    rig.focus("Slot 1 Shift");
+    rig.enter("3");
+    rig.key(Modifiers::NONE, Key::ArrowUp);
+    assert_eq!(rig.knob(0, "shift"), "4 st");
+}

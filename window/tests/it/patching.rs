@@ -131,3 +131,22 @@ fn a_monitor_lists_what_crosses_its_cable_and_a_still_rack_asks_for_no_repaint()
     assert!((0..200).all(|_| !rig.window.state_mut().poll()));
     assert_eq!(rig.window.run(), 1);
 }
+
+#[test]
+fn a_button_acts_at_each_click_and_is_no_edit() {
+    let folder = tempdir().unwrap();
+    let text = "module = [{ type = 'gmboop' }, { type = 'monitor' }]
+        cable = [{ from = 'gmboop.vmidi', to = 'monitor.vmidi' }]";
+    let mut rig = Rig::new(text, folder.path());
+    let count = |rig: &mut Rig| {
+        rig.wait(10);
+        rig.settle();
+        rig.window.query_all_by_label_contains(" s  ").count()
+    };
+    let at_first = count(&mut rig);
+    rig.click("gmboop Probe");
+    let each = count(&mut rig) - at_first;
+    rig.click("gmboop Probe");
+    assert_eq!((each > 0, count(&mut rig)), (true, at_first + 2 * each));
+    assert!(!rig.window.state().document().is_modified());
+}
