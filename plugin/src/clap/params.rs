@@ -11,6 +11,7 @@ use clack_plugin::events::event_types::{
     ParamGestureBeginEvent, ParamGestureEndEvent, ParamValueEvent,
 };
 use clack_plugin::prelude::*;
+use stomprack_pedal::Patch;
 
 use super::Main;
 use crate::{Param, Report};
@@ -61,7 +62,8 @@ impl PluginMainThreadParams for Main<'_> {
             module: module.unwrap_or_default().as_bytes(),
             min_value: 0.0,
             max_value: param.highest(),
-            default_value: param.default_value(&patch),
+            // CLAP lets a default change only while the plugin is stopped.
+            default_value: param.default_value(&Patch::default()),
         });
     }
 

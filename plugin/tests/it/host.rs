@@ -272,6 +272,16 @@ impl Host {
         (0..params.count(&plugin)).map(describe).collect()
     }
 
+    pub fn defaults(&mut self) -> Vec<f64> {
+        let (params, room) = (
+            self.extension::<PluginParams>(),
+            &mut ParamInfoBuffer::new(),
+        );
+        let plugin = self.instance.plugin_handle();
+        let default = |index| params.get_info(&plugin, index, room).unwrap().default_value;
+        (0..params.count(&plugin)).map(default).collect()
+    }
+
     pub fn value(&mut self, param: Param) -> f64 {
         let params: PluginParams = self.extension();
         params

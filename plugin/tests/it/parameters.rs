@@ -64,6 +64,13 @@ fn a_new_effect_renames_its_knobs_and_gives_them_units() {
 }
 
 #[test]
+fn the_defaults_are_a_new_plugins_values_whatever_the_patch() {
+    let mut new = Host::new();
+    let values: Vec<_> = Param::all().map(|param| new.value(param)).collect();
+    assert_eq!(Host::playing(&board().0, 48_000).defaults(), values);
+}
+
+#[test]
 fn every_text_can_be_typed_back() {
     let mut host = Host::playing(&state(""), 48_000);
     let chooser = in_slot(0, SlotControl::Effect);
