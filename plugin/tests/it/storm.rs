@@ -155,7 +155,7 @@ fn a_storm_leaves_finite_sound_the_right_state_and_no_more_memory() {
     }
     assert!(loudest > 0.01);
     // Other tests share the heap, so this holds only for a long run, which is made alone.
-    if gusts > 1_000 {
+    if gusts > 100 {
         let growth = heap().saturating_sub(heap_at_first);
         println!("the heap grew by {growth} bytes");
         assert!(growth < 4 << 20);
