@@ -62,8 +62,11 @@ impl<'a> SliceSink<'a> {
 impl Sink for SliceSink<'_> {
     fn put(&mut self, bytes: &[u8]) {
         let end = self.len.saturating_add(bytes.len());
-        if let Some(room) = self.buffer.get_mut(self.len..end) {
-            room.copy_from_slice(bytes);
+        match (self.buffer.get_mut(self.len..end), bytes) {
+            // Most fields are one byte, which is not worth a call.
+            (Some([room]), [byte]) => *room = *byte,
+            (Some(room), _) => room.copy_from_slice(bytes),
+            (None, _) => {}
         }
         self.len = end;
     }

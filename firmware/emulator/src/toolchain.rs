@@ -56,6 +56,7 @@ fn run(cargo: &mut Command, subcommand: &str, board: &str, more: &[&str]) -> Res
         .args([subcommand, "--quiet", "--package", "stomprack-boards"])
         .args(["--features", board, "--target", TARGET, "--target-dir"])
         .arg(target_folder().join("m7"))
+        .args(["--profile", "firmware"])
         .args(more)
         // These would replace the flags in `.cargo/config.toml`.
         .env_remove("RUSTFLAGS")
@@ -71,7 +72,7 @@ pub fn build(board: &str) -> Result<PathBuf> {
     if let Some(rustc) = unpacked("rustc-m7", has_target)? {
         cargo.env("RUSTC", rustc).env("RUSTC_WRAPPER", "");
     }
-    run(&mut cargo, "build", board, &["--profile", "firmware"])?;
+    run(&mut cargo, "build", board, &[])?;
     let name = if board == "emulated" { board } else { "daisy" };
     Ok(target_folder().join(format!("m7/{TARGET}/firmware/{name}")))
 }
