@@ -269,7 +269,7 @@ fn a_backup_of_version_1_is_restored_and_a_part_or_a_newer_one_is_not() {
     assert!(refusal([&messages[..1], &messages[2..]].concat().concat()).contains("damaged"));
     let mut newer = backup.to_vec();
     newer[backup.len() - messages.last().unwrap().len() + 4] = 2;
-    assert!(refusal(newer).contains("version 2"));
+    assert!(refusal(newer).contains("format 2"));
     assert_eq!(desk.run("presets").out, "");
 
     desk.folder.write("old.syx", backup);
