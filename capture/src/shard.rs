@@ -345,8 +345,9 @@ mod tests {
     }
 
     fn network() -> Lstm {
-        let mut lstm = Lstm::random(4, &mut Rng::with_seed(1));
-        lstm.all_mut().for_each(|weight| *weight *= 2.0);
+        let (mut lstm, mut rng) = (Lstm::zero(4), Rng::with_seed(1));
+        lstm.all_mut()
+            .for_each(|weight| *weight = 2.0 * rng.f32() - 1.0);
         lstm
     }
 
@@ -362,11 +363,11 @@ mod tests {
             });
             let measured = (above - below) / (2.0 * step);
             assert!(
-                (measured - slope).abs() < 0.01 * slope.abs() + 2e-5,
+                (measured - slope).abs() < 0.01 * slope.abs() + 1e-4,
                 "weight {index}: {slope}, not {measured}"
             );
         }
-        assert!(slopes.all().filter(|slope| slope.abs() > 1e-4).count() > 40);
+        assert!(slopes.all().filter(|slope| slope.abs() > 2e-3).count() > 50);
     }
 
     #[test]

@@ -184,6 +184,8 @@ proptest! {
                 let mut slot = Slot::new(index, info);
                 for (id, knob) in (0..).zip(info.knobs).filter(|(_, knob)| !matches!(knob.law, Law::Library(_))) {
                     let position = knob.snap(Position::from_fine(fine[usize::from(id)]));
+                    let rounded = knob.position(knob.value(position).into()).filter(|_| knob.whole);
+                    let position = rounded.unwrap_or(position);
                     slot.set_knob(id, if knob.is_off(position) { Position::MIN } else { position });
                 }
                 patch.slots[index.get()] = slot;
