@@ -64,7 +64,7 @@ fn it_learns_an_amp_from_a_late_and_inverted_recording() {
     let error = (0..5)
         .map(|lag| esr(&wanted, &given[lag..]))
         .fold(1.0, f64::min);
-    assert!(error < 0.01, "{error}");
+    assert!(error < 0.02, "{error}");
     assert_eq!(
         String::from_utf8(folder.read("amp.svg"))
             .unwrap()

@@ -1,11 +1,12 @@
 //! The editor in a window of its own, or inside a host's.
 
+use baseview::WindowSettings;
 use baseview::dpi::LogicalSize;
 use baseview::host::Host;
-use baseview::{Window, WindowSettings};
 use egui::{CursorIcon, Id, Rect, Sense, Ui, Vec2, ViewportCommand, vec2};
 use stomprack_files::library::Library;
 
+use crate::shell::Window;
 use crate::{Backend, Editor, shell, theme};
 
 /// The editor's first size, in logical pixels. It scales itself to fill any other.
@@ -24,7 +25,7 @@ pub fn settings() -> WindowSettings {
         .with_resizable(true)
 }
 
-/// Makes the editor's window. It is hidden until [`Window::show`], and closes when it is dropped.
+/// Makes the editor's window. It is hidden until it is shown, and closes when it is dropped.
 /// Its corner grip asks `host` for another size.
 pub fn open(
     backend: Box<dyn Backend>,

@@ -35,7 +35,7 @@ pub type Size = [u32; 2];
 pub struct Window {
     instance: Arc<Instance>,
     scale: Cell<f64>,
-    open: RefCell<Option<Rc<baseview::Window>>>,
+    open: RefCell<Option<Rc<stomprack_ui::shell::Window>>>,
 }
 
 impl Window {
@@ -48,7 +48,7 @@ impl Window {
     }
 
     /// A host may call back while the window is in use, so it is not left borrowed.
-    fn window(&self) -> Option<Rc<baseview::Window>> {
+    fn window(&self) -> Option<Rc<stomprack_ui::shell::Window>> {
         self.open.borrow().clone()
     }
 

@@ -4,6 +4,7 @@
 //! without painting.
 
 mod canvas;
+mod handle;
 mod input;
 
 use std::cell::RefCell;
@@ -12,12 +13,13 @@ use std::time::{Duration, Instant};
 use baseview::gl::GlConfig;
 use baseview::host::Host;
 use baseview::{
-    Event, EventStatus, HandlerError, MouseEvent, TimerHandle, Window, WindowContext, WindowEvent,
+    Event, EventStatus, HandlerError, MouseEvent, TimerHandle, WindowContext, WindowEvent,
     WindowHandler, WindowSettings, WindowSize,
 };
 use egui::{CursorIcon, OutputCommand, ViewportCommand, ViewportId};
 
 use canvas::Canvas;
+pub use handle::Window;
 use input::Input;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(33);
@@ -35,14 +37,20 @@ pub trait App: 'static {
 }
 
 /// Makes a window, and calls `make` on its thread for what it shows. It is hidden until
-/// [`Window::show`], and closes when it is dropped.
+/// shown, and closes when it is dropped.
 pub fn create<A: App>(
     make: impl FnOnce() -> A + Send + 'static,
     settings: WindowSettings,
     host: Option<Host>,
 ) -> Result<Window, baseview::Error> {
     let settings = settings.with_gl_config(GlConfig::default());
-    Window::create_with_host(settings, |window| Handler::new(make, window), host)
+    Window::new(|mark_thread| {
+        let handler = |window| {
+            mark_thread();
+            Handler::new(make, window)
+        };
+        baseview::Window::create_with_host(settings, handler, host)
+    })
 }
 
 struct Handler<A> {

@@ -61,15 +61,15 @@ fn unsaved_changes_outlive_the_window_but_a_running_one_keeps_its_own() {
     rig.wait(150);
     let copy = Rack::read(&folder.path().join("autosave/1.toml")).unwrap();
     assert_eq!(copy.cables(), rig.rack().cables());
-    assert!(!Rig::new("", folder.path()).shows("Recover"));
+    assert!(!Rig::new("version = 1", folder.path()).shows("Recover"));
     rig.patch("Output lfo.out", "Input vca.in");
     drop(rig);
 
-    let mut rig = Rig::new("", folder.path());
+    let mut rig = Rig::new("version = 1", folder.path());
     rig.click("Recover");
     assert_eq!(rig.cables(), ["lfo.out vca.cv", "lfo.out vca.in"]);
     rig.click("Save");
     assert_eq!(Rack::read(&path).unwrap().cables().len(), 2);
     drop(rig);
-    assert!(!Rig::new("", folder.path()).shows("Recover"));
+    assert!(!Rig::new("version = 1", folder.path()).shows("Recover"));
 }
