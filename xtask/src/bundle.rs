@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-const PACKAGE: &str = "stomprack-plugin";
+pub const PACKAGE: &str = "stomprack-plugin";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -17,6 +17,15 @@ pub struct Args {
     /// More for `cargo build`, such as `--target TRIPLE`
     #[arg(last = true)]
     cargo: Vec<String>,
+}
+
+impl Args {
+    /// For a release build that is there already.
+    pub const BUILT: Self = Self {
+        debug: false,
+        no_build: true,
+        cargo: Vec::new(),
+    };
 }
 
 /// Gives the folder that holds the two bundles.

@@ -57,7 +57,7 @@ fn replace(bundle: &Path, folder: &Path, name: &str) -> io::Result<()> {
     fs::rename(&new, &place).inspect_err(|_| _ = fs::rename(&old, &place))
 }
 
-fn copy(from: &Path, to: &Path) -> io::Result<()> {
+pub fn copy(from: &Path, to: &Path) -> io::Result<()> {
     if !from.is_dir() {
         return fs::copy(from, to).map(drop);
     }

@@ -3,6 +3,7 @@
 mod amps;
 mod bundle;
 mod cabinets;
+mod dist;
 mod emulate;
 mod firmware;
 mod flash;
@@ -20,6 +21,8 @@ enum Task {
     Bundle(bundle::Args),
     /// Bundles the plugin, and puts it where hosts look
     Install(install::Args),
+    /// Packs the command, the plugins, the firmware, the examples and the manual in an archive in target
+    Dist,
     /// Synthesises the factory cabinets, and plots them for the docs
     Cabinets,
     /// Builds the Daisy Seed's firmware in target/daisy, and checks its addresses and size
@@ -38,6 +41,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bundle(args) => bundle::run(args).map(drop),
         Task::Install(args) => install::run(args),
+        Task::Dist => dist::run(),
         Task::Amps => amps::run(),
         Task::Cabinets => cabinets::run(),
         Task::Firmware(args) => firmware::run(args),

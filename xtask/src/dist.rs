@@ -1,0 +1,70 @@
+//! `cargo xtask dist`.
+
+use std::env::consts::{ARCH, EXE_SUFFIX, OS};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+
+use crate::bundle;
+use crate::firmware::{self, Revision};
+
+/// The command and the plugins embed this crate's font, whose licence must go with them.
+const FONT: &str = "damascene-fonts-inter";
+
+pub fn run() -> Result<()> {
+    std::env::set_current_dir(crate::root())?;
+    let metadata = cargo_metadata::MetadataCommand::new().exec()?;
+    let target = metadata.target_directory.as_std_path();
+    let font = metadata
+        .packages
+        .iter()
+        .find(|package| package.name == FONT);
+    let font = font.context("the font's crate has changed")?;
+
+    let packages = ["stomprack", bundle::PACKAGE].map(String::from);
+    nice_plug_xtask::build(&packages, &["--release".into(), "--locked".into()])?;
+    let bundled = bundle::run(bundle::Args::BUILT)?;
+    let mut parts: Vec<(PathBuf, &str)> = vec![
+        (target.join(format!("release/stomprack{EXE_SUFFIX}")), ""),
+        (bundled.join("Stomprack.clap"), "plugins"),
+        (bundled.join("Stomprack.vst3"), "plugins"),
+        (
+            font.manifest_path
+                .with_file_name("fonts/LICENSE-Inter.txt")
+                .into(),
+            "",
+        ),
+    ];
+    parts.extend(["README.md", "LICENSE", "docs", "examples"].map(|name| (name.into(), "")));
+    for revision in Revision::value_variants() {
+        parts.push((firmware::build(*revision)?, "firmware"));
+    }
+
+    let name = format!("stomprack-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION"));
+    let stage = tempfile::tempdir_in(target)?;
+    for (part, folder) in parts {
+        let copied = copy_into(&part, &stage.path().join(&name).join(folder));
+        copied.with_context(|| format!("{} cannot be copied", part.display()))?;
+    }
+    let archive = format!("{name}.tar.gz");
+    let mut tar = Command::new("tar");
+    let status = tar
+        .args(["-czf", &archive, &name])
+        .current_dir(&stage)
+        .status();
+    ensure!(
+        status.context("tar does not start")?.success(),
+        "tar failed"
+    );
+    fs::rename(stage.path().join(&archive), target.join(&archive))?;
+    println!("{}", target.join(archive).display());
+    Ok(())
+}
+
+fn copy_into(source: &Path, folder: &Path) -> std::io::Result<()> {
+    fs::create_dir_all(folder)?;
+    crate::install::copy(source, &folder.join(source.file_name().unwrap_or_default()))
+}
