@@ -21,7 +21,10 @@ const SHARDS: usize = 2;
 const SEGMENT: usize = 512;
 /// A stream that starts afresh counts only after this many segments.
 const SETTLING: usize = 4;
+/// The first learning rate of a run of up to `SHORT_RUN` steps. Held for longer, it drives the
+/// weights into a state that they never recover from, so a long run starts lower.
 const LEARNING_RATE: f32 = 0.015;
+const SHORT_RUN: f32 = 16_000.0;
 const WARM_UP_STEPS: u64 = 100;
 /// The network is tried on the held-out audio this many times.
 const TRIALS: f64 = 25.0;
@@ -256,10 +259,11 @@ pub fn train(
     let try_out =
         |lstm: &Lstm| Capture::try_out(lstm.between(lessons.gains.0, lessons.gains.1), pair);
     let mut best = try_out(&trainer.lstm).expect("a pair is neither silent nor infinite");
+    let first_rate = LEARNING_RATE * (SHORT_RUN / settings.steps as f32).sqrt().clamp(0.2, 1.0);
     let (mut share, mut hurried, mut stopped) = (0.0, false, false);
     for step in 1.. {
         let rate =
-            LEARNING_RATE * (1.0 - share as f32) * (step as f32 / WARM_UP_STEPS as f32).min(1.0);
+            first_rate * (1.0 - share as f32) * (step as f32 / WARM_UP_STEPS as f32).min(1.0);
         trainer.step(&lessons, rate);
         let by_steps = step as f64 / settings.steps.max(1) as f64;
         // The clock's schedule starts late, so that a slow first second does not count as hurry.
