@@ -102,6 +102,8 @@ struct Player {
     midi_out: Tape<usize>,
     reports: Vec<Report>,
     needs_main_thread: bool,
+    /// A reset came while another thread had the rig.
+    owes_reset: bool,
 }
 
 impl Processor {
@@ -133,6 +135,7 @@ impl Processor {
             midi_out: Tape::new(),
             reports: Vec::with_capacity(3 * Param::COUNT),
             needs_main_thread: false,
+            owes_reset: false,
         });
         let instance = instance.clone();
         let mut processor = Self { instance, player };
@@ -177,10 +180,13 @@ impl Processor {
         if ports.frames > 0 {
             self.instance.note_block(Some(length));
         }
-        let Some(mut rig) = self.instance.rig_for_audio() else {
+        let Some(mut rig) = self.instance.rig_for_audio(length / 4) else {
             // What was scheduled is kept for the next block.
             return ports.silence();
         };
+        if player.owes_reset {
+            player.reset_pedal(&mut rig);
+        }
         rig.outbox.now = player.played.1;
         rig.take_requests();
         rig.listen();
@@ -209,14 +215,17 @@ impl Processor {
     /// Forgets all sound.
     pub fn reset(&mut self) {
         let player = &mut *self.player;
-        let Some(mut rig) = self.instance.rig_for_audio() else {
-            return;
-        };
-        player.flush(&mut rig);
-        rig.pedal.reset();
-        rig.pedal.prepare();
-        rig.publish();
-        rig.outbox.said.clear();
+        match self.instance.rig_for_audio(Duration::ZERO) {
+            Some(mut rig) => {
+                player.flush(&mut rig);
+                player.reset_pedal(&mut rig);
+            }
+            None => {
+                player.from_host.bring_forward();
+                player.from_cable.bring_forward();
+                player.owes_reset = true;
+            }
+        }
         player.resampler.reset();
         player.bypass.reset();
         player.receiver.reset();

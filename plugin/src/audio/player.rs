@@ -20,6 +20,14 @@ impl Player {
         self.from_cable.flush(rig);
     }
 
+    pub(super) fn reset_pedal(&mut self, rig: &mut Rig) {
+        rig.pedal.reset();
+        rig.pedal.prepare();
+        rig.publish();
+        rig.outbox.said.clear();
+        self.owes_reset = false;
+    }
+
     pub(super) fn take_note(&mut self, rig: &Rig) {
         self.channel = rig.pedal.setup().channel.unwrap_or_default();
         let seconds = tail_seconds(rig.pedal.patch(), rig.pedal.longest_gap());

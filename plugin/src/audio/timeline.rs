@@ -130,6 +130,15 @@ impl Timeline {
         self.events.drain(..std::mem::take(&mut self.next));
     }
 
+    /// Makes all that is still to come due at frame 0, for when the count starts again.
+    pub fn bring_forward(&mut self) {
+        self.sort();
+        for (turn, event) in (0..).zip(&mut self.events) {
+            event.place = (0, 0, turn);
+        }
+        self.last_sysex = 0;
+    }
+
     /// Carries out everything now.
     pub fn flush(&mut self, rig: &mut Rig) {
         self.sort();

@@ -152,12 +152,19 @@ impl Instance {
         self.is_offline.store(is_offline, Relaxed);
     }
 
-    /// The rig, for the audio thread. Live, it does not wait for a thread that took the rig while
-    /// audio had stopped.
-    pub(crate) fn rig_for_audio(&self) -> Option<MutexGuard<'_, Rig>> {
-        match self.is_offline.load(Relaxed) {
-            true => Some(lock(&self.rig)),
-            false => try_lock(&self.rig),
+    /// The rig, for the audio thread. Another thread can have it only in the first block after a
+    /// pause, and gives it back within microseconds. Live, that is spun out for at most `patience`.
+    pub(crate) fn rig_for_audio(&self, patience: Duration) -> Option<MutexGuard<'_, Rig>> {
+        if self.is_offline.load(Relaxed) {
+            return Some(lock(&self.rig));
+        }
+        let mut since = None;
+        loop {
+            let rig = try_lock(&self.rig);
+            if rig.is_some() || since.get_or_insert_with(Instant::now).elapsed() >= patience {
+                return rig;
+            }
+            std::hint::spin_loop();
         }
     }
 
@@ -173,10 +180,14 @@ impl Instance {
         self.running_until.store(micros as u64, Relaxed);
     }
 
+    fn is_idle(&self) -> bool {
+        self.is_offline.load(Relaxed)
+            || self.born.elapsed().as_micros() >= self.running_until.load(Relaxed).into()
+    }
+
+    /// Keep it only for a moment: audio may start again at any time.
     fn rig_if_idle(&self) -> Option<MutexGuard<'_, Rig>> {
-        let has_stopped =
-            self.born.elapsed().as_micros() >= self.running_until.load(Relaxed).into();
-        (has_stopped || self.is_offline.load(Relaxed)).then(|| try_lock(&self.rig))?
+        self.is_idle().then(|| try_lock(&self.rig))?
     }
 
     /// Does `time` of the rig's work if no audio is running to do it.
@@ -302,9 +313,7 @@ impl Instance {
         self.route_link(state.link.clone());
         lock(&self.desk).window = state.window;
         self.settle();
-        if let Some(mut rig) = self.rig_if_idle() {
-            wait_for_engines(|| rig.pedal.prepare());
-        }
+        wait_for_engines(|| self.rig_if_idle().is_none_or(|mut it| it.pedal.prepare()));
     }
 
     /// Why the last state was refused, once.
@@ -368,3 +377,6 @@ impl Instance {
         lock(&self.desk).window = Some(size);
     }
 }
+
+#[cfg(test)]
+mod tests;
