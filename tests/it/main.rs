@@ -10,6 +10,8 @@ mod patches;
 mod pedal;
 mod rack;
 mod render;
+#[cfg(target_arch = "x86_64")]
+mod silence;
 mod support;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod window;
