@@ -166,7 +166,7 @@ impl Patch {
         self.snapshot.into()
     }
 
-    /// Moves to another snapshot. One that was never visited is a copy of the current one.
+    /// Moves to another snapshot. At a slot's first move, all four start as copies of the current one.
     pub fn select_snapshot(&mut self, snapshot: usize) {
         let current = self.snapshot();
         if snapshot == current || snapshot >= SNAPSHOTS {

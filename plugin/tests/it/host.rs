@@ -253,9 +253,10 @@ impl Host {
         self.instance.access_handler(|rescans| rescans.0.get())
     }
 
+    /// Since the last call.
     pub fn was_asked_to_restart(&self) -> bool {
         self.instance
-            .access_shared_handler(|wishes| wishes.restart.load(Relaxed))
+            .access_shared_handler(|wishes| wishes.restart.swap(false, Relaxed))
     }
 
     /// Every parameter's id and name.

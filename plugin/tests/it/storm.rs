@@ -1,163 +1,112 @@
-//! A long run under a seeded storm. `STOMPRACK_STORM_SECONDS` and `STOMPRACK_STORM_SEED` vary it.
+//! The storm, through CLAP: by MIDI, vMIDI and automation, at changing rates. See `docs/testing.md`.
 
-use stomprack_dsp::effects;
+use stomprack_dsp::knob::Position;
 use stomprack_files::library::Library;
-use stomprack_files::patch;
-use stomprack_pedal::{Message, Patch};
-use stomprack_plugin::State;
-use stomprack_sysex::pedal::{Q16, Sender};
+use stomprack_pedal::{Control, Patch, SlotControl};
+use stomprack_plugin::{Param, State};
+use stomprack_storm::{Dice, Gust, Model, SPACING, Seen, Subject};
 use vmidi::{Mode, Word};
 
+use crate::allocations;
 use crate::host::{Host, Sent, Take};
-use crate::support::*;
+use crate::support::in_slot;
 
-const RATE: usize = 44_100;
-/// The storm comes in gusts of this many frames.
-const GUST: usize = RATE / 4;
+const FIRST_RATE: u32 = 48_000;
 
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |text| text.parse().expect("a whole number"))
+struct Plugin {
+    host: Host,
+    rate: u32,
 }
 
-/// The heap in use, in bytes. Delay memory is reserved at the start, so it counts from then.
-#[expect(unsafe_code, reason = "it asks the C library")]
-fn heap() -> usize {
-    unsafe extern "C" {
-        safe fn mallinfo2() -> Heap;
-    }
-    #[repr(C)]
-    struct Heap([usize; 10]);
-    let Heap([_, _, _, _, mapped, _, _, used, ..]) = mallinfo2();
-    mapped + used
-}
-
-fn any_command(random: &mut Random) -> Message<'static> {
-    let mut byte = |bound| random.below(bound) as u8;
-    let (slot, id, value) = (byte(13), byte(8), byte(128));
-    match byte(12) {
-        0 | 1 => Message::SetType {
-            slot,
-            effect: effects::ALL[usize::from(value) % effects::ALL.len()].id,
-        },
-        2 => Message::SetEnabled {
-            slot,
-            enabled: (value > 40).into(),
-        },
-        3 => Message::SetRouting {
-            slot,
-            left: byte(12),
-            right: 127,
-        },
-        4 => Message::SetMix {
-            slot,
-            dry: byte(128),
-            wet: value,
-        },
-        5 => Message::SetInputGain {
-            decibels: Q16::from_f64(f64::from(value) / 4.0),
-        },
-        6 => Message::SelectSnapshot { snapshot: byte(4) },
-        7 => Message::SetParamFine {
-            slot,
-            id,
-            value: u16::from(value) * 127,
-        },
-        _ => Message::SetParam { slot, id, value },
+impl Plugin {
+    fn start(&mut self, rate: u32) {
+        self.rate = rate;
+        self.host.start(rate);
     }
 }
 
-/// What the plugin should hold: a patch that is edited with no sound and no timing.
-struct Model {
-    patch: Patch,
-    library: Library,
-    presets: Vec<Patch>,
-}
-
-impl Model {
-    fn resolve(&mut self) {
-        let catalogue = self.library.catalogue();
-        self.patch
-            .slots
-            .iter_mut()
-            .for_each(|slot| slot.resolve(&catalogue));
-    }
-}
-
-fn gust(random: &mut Random, model: &mut Model) -> Take {
-    let mut take = Take::of(noise(GUST, random.0));
-    take.words = vec![0.0; GUST];
-    for frame in (100..GUST - 200).step_by(200) {
-        take.audio[random.below(2)][frame + 50] =
-            [f32::NAN, f32::INFINITY, 1e-40, 0.0][random.below(4)];
-        let message = any_command(random);
-        let mut bytes = sysex(Sender::EDITOR, &message);
-        match random.below(40) {
-            0 => {
-                let number = random.below(model.presets.len());
-                (model.patch, bytes) = (model.presets[number], vec![0xC0, number as u8]);
-            }
-            1 | 2 => _ = bytes.drain(5.min(bytes.len() - 2)..bytes.len() - 1),
-            3 | 4 => bytes[4] |= 0x80,
-            _ => _ = model.patch.apply(&message),
+/// Sends `bytes` in one of the ways that can carry them.
+fn send(take: &mut Take, frame: usize, bytes: &[u8], dice: &mut Dice) {
+    match (bytes, vmidi::Message::parse(bytes), dice.below(3)) {
+        (&[0xF0, 0x7D, 3, 0x21, slot @ 0..12, on @ (0 | 1), 0xF7], _, 0) => {
+            let param = in_slot(slot.into(), SlotControl::Enabled);
+            let values = [on.into(), f64::NAN].map(|value| (frame, Sent::Param(param, value)));
+            take.events.extend(values);
         }
-        model.resolve();
-        match vmidi::Message::parse(&bytes).filter(|_| random.below(2) == 0) {
-            Some(message) => {
-                let words = Word::split(message).map(|word| word.to_sample(Mode::Scaled));
-                take.words[frame..]
-                    .iter_mut()
-                    .zip(words)
-                    .for_each(|(room, word)| *room = word);
-                take.words[frame + 60] = f32::NAN;
+        (_, Some(message), 1) => {
+            let words = Word::split(message).map(|word| word.to_sample(Mode::Scaled));
+            let room = take.words[frame..][..SPACING].iter_mut();
+            room.zip(words.chain([f32::NAN]))
+                .for_each(|(room, word)| *room = word);
+        }
+        _ => take.events.push((frame, Sent::Midi(bytes.into()))),
+    }
+}
+
+impl Subject for Plugin {
+    fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    fn play(&mut self, gust: &Gust, dice: &mut Dice) -> [Vec<f32>; 2] {
+        let mut take = Take {
+            audio: gust.audio.clone(),
+            words: vec![0.0; gust.audio[0].len()],
+            tempo: [None, None, Some(133.0), Some(f64::NAN)][dice.below(4)],
+            ..Take::default()
+        };
+        for (frame, bytes) in &gust.messages {
+            send(&mut take, *frame, bytes, dice);
+        }
+        self.host.blocks = [2, 64, 1_024, 1_024, 4_096].map(|it| dice.below(it)).into();
+        self.host.blocks.push(1);
+        let heard = self.host.play(&take);
+        assert!(heard.words.iter().all(|word| word.is_finite()));
+        heard.audio
+    }
+
+    fn meddle(&mut self, dice: &mut Dice) {
+        match dice.below(100) {
+            0 => self.host.reset(),
+            1 | 2 => self.start([44_100, 48_000, 48_000, 48_000, 96_000][dice.below(5)]),
+            3..6 => {
+                let mut saved = self.host.save();
+                let place = dice.below(saved.len());
+                saved[place] ^= 1 << dice.below(8);
+                assert!(!self.host.load(&saved));
             }
-            None => take.events.push((frame, Sent::Midi(bytes))),
+            _ => {}
         }
     }
-    take
+
+    fn open(&mut self, patch: &Patch, library: &Library, model: &mut Model) {
+        assert!(self.host.load(&State::playing(patch, library).to_bytes()));
+        model.start_afresh();
+    }
+
+    fn look(&mut self) -> Seen {
+        Seen {
+            patch: *self.host.state().patch(),
+            bypassed: self.host.value(Param::Pedal(Control::Bypass)) == 1.0,
+            volume: Position::from_share(self.host.value(Param::Pedal(Control::Volume))),
+        }
+    }
+
+    fn tidy(&mut self) {
+        if self.rate != FIRST_RATE {
+            self.start(FIRST_RATE);
+        }
+    }
+
+    fn heap() -> usize {
+        allocations::live_bytes()
+    }
 }
 
 #[test]
-fn a_storm_leaves_finite_sound_the_right_state_and_no_more_memory() {
-    let gusts = setting("STOMPRACK_STORM_SECONDS", 10) as usize * RATE / GUST;
-    let mut random = Random(setting("STOMPRACK_STORM_SEED", 1));
-    let (first, library) = board();
-    let presets = patch::factory(&library)
-        .iter()
-        .map(|preset| preset.patch)
-        .collect();
-    let mut host = Host::playing(&first, RATE as u32);
-    let mut model = Model {
-        patch: *first.patch(),
-        library,
-        presets,
-    };
-    let (mut heap_at_first, mut loudest) = (0, 0.0_f32);
-    for index in 0..gusts {
-        if random.below(8) == 0 {
-            let folder = amp_folder(random.below(6) as u64, 48_000);
-            let loaded = patch::from_toml(AMP, &folder.path().join("it.toml"), &model.library);
-            model.patch = loaded.unwrap().patch;
-            model.resolve();
-            assert!(host.load(&State::playing(&model.patch, &model.library).to_bytes()));
-        }
-        host.blocks = (0..5).map(|_| 1 + random.below(1_024)).collect();
-        let heard = host.play(&gust(&mut random, &mut model));
-        assert!(
-            heard
-                .audio
-                .iter()
-                .flatten()
-                .all(|sample| sample.is_finite())
-        );
-        assert_eq!(host.state().patch(), &model.patch, "after gust {index}");
-        loudest = loudest.max(peak(&heard.audio[0]));
-        heap_at_first = if index == 20 { heap() } else { heap_at_first };
-    }
-    assert!(loudest > 0.01);
-    // Other tests share the heap, so this holds only for a long run, which is made alone.
-    if gusts > 100 {
-        let growth = heap().saturating_sub(heap_at_first);
-        println!("the heap grew by {growth} bytes");
-        assert!(growth < 4 << 20);
-    }
+fn the_plugin_weathers_a_storm() {
+    stomprack_storm::run("storm::the_plugin_weathers_a_storm", || Plugin {
+        host: Host::playing(&State::default(), FIRST_RATE),
+        rate: FIRST_RATE,
+    });
 }

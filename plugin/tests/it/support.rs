@@ -8,6 +8,7 @@ use stomprack_files::library::Library;
 use stomprack_files::patch;
 use stomprack_pedal::{Control, Message, Patch, SlotControl};
 use stomprack_plugin::{Param, State};
+use stomprack_storm::Dice;
 use stomprack_sysex::pedal::{Bundle, Sender};
 
 use crate::host::Sent;
@@ -38,10 +39,10 @@ pub fn state(text: &str) -> State {
 
 /// A folder with an `amp.nam` of its own, which has an offset and is made for `rate`.
 pub fn amp_folder(seed: u64, rate: u32) -> tempfile::TempDir {
-    let (folder, mut random) = (tempfile::tempdir().unwrap(), Random(seed));
+    let (folder, mut dice) = (tempfile::tempdir().unwrap(), Dice(seed));
     let mut model = std::fs::read_to_string(data("amp.nam")).unwrap();
     for weight in ["2.1", "-1.3", "1.2"] {
-        model = model.replace(weight, &(1.5 + random.sample()).to_string());
+        model = model.replace(weight, &(1.5 + dice.sample()).to_string());
     }
     std::fs::write(
         folder.path().join("amp.nam"),
@@ -84,26 +85,9 @@ pub fn write_preset(number: u16, patch: &Patch) -> Sent {
     command(&Message::WritePreset { number, bundle })
 }
 
-/// SplitMix64.
-pub struct Random(pub u64);
-
-impl Random {
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((mixed ^ mixed >> 31) % bound as u64) as usize
-    }
-
-    /// From −0.5 to 0.5.
-    pub fn sample(&mut self) -> f32 {
-        self.below(1 << 20) as f32 / (1 << 20) as f32 - 0.5
-    }
-}
-
 pub fn noise(frames: usize, seed: u64) -> Vec<f32> {
-    let mut random = Random(seed);
-    (0..frames).map(|_| 0.5 * random.sample()).collect()
+    let mut dice = Dice(seed);
+    (0..frames).map(|_| 0.5 * dice.sample()).collect()
 }
 
 pub fn sine(frames: usize, hertz: f64, rate: u32) -> Vec<f32> {

@@ -1,170 +1,147 @@
-//! A seeded storm of edits, commands, damaged SysEx and NaNs. `STORM_SECONDS` makes it longer.
+//! The storm, through a Pedal in a rack that is repatched all the while. See `docs/testing.md`.
 
 use stomprack_dsp::effects;
+use stomprack_files::library::Library;
+use stomprack_no_alloc::Watcher;
 use stomprack_pedal::Patch;
 use stomprack_rack::modules::{self, PedalView};
-use stomprack_rack::{Cable, Edit, Jack, ModuleSpec, Rack};
-use stomprack_sysex::pedal::{Message, Sender};
+use stomprack_rack::{Cable, Document, Edit, FULL_SCALE, Jack, ModuleSpec, RATE, Rack};
+use stomprack_storm::{Dice, Gust, Model, Seen, Subject};
 
-use crate::support::{Rig, SECOND};
+use crate::support::{Rig, rack};
 
-/// The modules that the storm leaves in place.
+/// The modules that the storm leaves in place. Only the last takes new cables.
 const KEPT: usize = 4;
+const KEPT_CABLES: usize = 4;
+const MOST_MODULES: usize = 20;
 
-struct Dice(u64);
+fn first_rack() -> Rack {
+    rack(
+        "type = 'audio_in'\ntype = 'midi_in'\ntype = 'pedal'\ntype = 'audio_out'",
+        "audio_in.left > pedal.left, audio_in.right > pedal.right, \
+         midi_in.vmidi > pedal.vmidi, pedal.left > audio_out.left",
+    )
+}
 
-impl Dice {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(6_364_136_223_846_793_005)
-            .wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % limit
-    }
-
-    fn byte(&mut self, limit: usize) -> u8 {
-        self.below(limit) as u8
-    }
-
-    fn pick<'a, T>(&mut self, items: &'a [T]) -> Option<&'a T> {
-        items.get(self.below(items.len().max(1)))
-    }
-
-    /// Anything but a change to what the kept pedal hears.
-    fn edit(&mut self, rack: &Rack) -> Option<Edit> {
-        let (source, target) = (
-            self.pick(rack.modules())?,
-            self.pick(&rack.modules()[KEPT - 1..])?,
-        );
-        let module = target.id().to_owned();
-        Some(match self.below(16) {
-            0 | 1 if rack.modules().len() < 20 => {
-                // A recorder would fill the folder.
-                let kind = self
-                    .pick(modules::ALL)
-                    .filter(|kind| kind.key != "recorder")?;
-                Edit::Add(ModuleSpec::new(&rack.free_id(kind.key), kind.key).unwrap())
-            }
-            2 if module != "audio_out" => Edit::Remove(module),
-            3 => Edit::Disconnect(self.pick(&rack.cables()[KEPT - 1..])?.clone()),
-            4 => Edit::Set {
-                module,
-                setting: "effect".into(),
-                text: self.pick(effects::ALL)?.key.into(),
-            },
-            5..9 => {
-                let knob = *self.pick(&target.layout().knobs)?;
-                Edit::Turn {
-                    module,
-                    knob: knob.key.into(),
-                    value: knob.value(self.below(5) as f32 / 4.0),
-                }
-            }
-            _ => Edit::Connect(Cable {
-                from: Jack::new(source.id(), self.pick(&source.layout().outputs)?.key),
-                to: Jack::new(target.id(), self.pick(&target.layout().inputs)?.key),
-            }),
-        })
-    }
-
-    fn command(&mut self) -> Message<'static> {
-        let slot = self.byte(4);
-        match self.below(16) {
-            0 => Message::SetType {
-                slot,
-                effect: self.pick(effects::ALL).unwrap().id,
-            },
-            1 => Message::SetEnabled {
-                slot,
-                enabled: (self.below(3) > 0).into(),
-            },
-            2 => Message::SetMix {
-                slot,
-                dry: self.byte(128),
-                wet: self.byte(128),
-            },
-            3 => Message::SetRouting {
-                slot,
-                left: self.byte(4),
-                right: 127,
-            },
-            // The first knob of an amp or a cabinet loads from the library.
-            _ => Message::SetParam {
-                slot,
-                id: self.byte(4),
-                value: self.byte(128),
-            },
+/// Anything but a change to what the kept pedal hears.
+fn any_edit(rack: &Rack, dice: &mut Dice) -> Option<Edit> {
+    let source = dice.pick(rack.modules())?;
+    let target = dice.pick(&rack.modules()[KEPT - 1..])?;
+    let module = target.id().to_owned();
+    Some(match dice.below(32) {
+        0..3 if rack.modules().len() < MOST_MODULES => {
+            // A recorder would fill the folder.
+            let kind = dice.pick(modules::ALL).filter(|it| it.key != "recorder")?;
+            Edit::Add(ModuleSpec::new(&rack.free_id(kind.key), kind.key).unwrap())
         }
+        3 | 4 if module != "audio_out" => Edit::Remove(module),
+        5 => Edit::Disconnect(dice.pick(&rack.cables()[KEPT_CABLES..])?.clone()),
+        6 | 7 => Edit::Set {
+            module,
+            setting: "effect".into(),
+            text: dice.pick(effects::ALL)?.key.into(),
+        },
+        8..16 => {
+            let knob = *dice.pick(&target.layout().knobs)?;
+            Edit::Turn {
+                module,
+                knob: knob.key.into(),
+                value: knob.value(dice.below(5) as f32 / 4.0),
+            }
+        }
+        _ => Edit::Connect(Cable {
+            from: Jack::new(source.id(), dice.pick(&source.layout().outputs)?.key),
+            to: Jack::new(target.id(), dice.pick(&target.layout().inputs)?.key),
+        }),
+    })
+}
+
+struct Repatched {
+    rig: Rig,
+    edits: usize,
+}
+
+impl Repatched {
+    fn pedal(&mut self) -> &mut PedalView {
+        self.rig.handle.companion("pedal").unwrap()
+    }
+}
+
+impl Subject for Repatched {
+    fn rate(&self) -> u32 {
+        RATE
+    }
+
+    fn play(&mut self, gust: &Gust, dice: &mut Dice) -> [Vec<f32>; 2] {
+        let (rig, [left, right], mut start) = (&mut self.rig, &gust.audio, 0);
+        for (end, bytes) in gust.messages.iter().chain([&(left.len(), Vec::new())]) {
+            rig.block = 1 + dice.below(1_024);
+            rig.feed_stereo(&left[start..*end], &right[start..*end]);
+            if vmidi::Message::parse(bytes).is_some() {
+                rig.send(bytes);
+            }
+            start = *end;
+        }
+        (rig.sent, rig.notices) = Default::default();
+        let samples = |volts: Vec<f32>| volts.into_iter().map(|it| it / FULL_SCALE).collect();
+        [&mut rig.left, &mut rig.right]
+            .map(std::mem::take)
+            .map(samples)
+    }
+
+    fn meddle(&mut self, dice: &mut Dice) {
+        let document = &mut self.rig.document;
+        for _ in 0..dice.below(16) {
+            match any_edit(document.rack(), dice) {
+                Some(edit) => self.edits += usize::from(document.edit([edit]).is_ok()),
+                None if dice.one_in(8) => document.undo(),
+                None => {}
+            }
+            self.rig.handle.sync(document.rack());
+        }
+    }
+
+    fn open(&mut self, patch: &Patch, library: &Library, _: &mut Model) {
+        let (pedal, patch) = (self.pedal(), *patch);
+        for slot in patch.slots {
+            if let Some((kind, file)) = slot.asset_kind().zip(slot.asset) {
+                let stored = library.stored(kind, file.checksum).unwrap();
+                let added = pedal.library().add_stored(kind, &file.name, &stored);
+                assert_eq!(added.unwrap(), file);
+            }
+        }
+        pedal.library_changed();
+        pedal.run(move |pedal, outlet| pedal.load(&patch, outlet).unwrap());
+    }
+
+    fn look(&mut self) -> Seen {
+        let pedal = self.pedal();
+        pedal.take_news();
+        let now = pedal.current();
+        Seen {
+            patch: now.patch,
+            bypassed: now.bypassed,
+            volume: now.volume,
+        }
+    }
+
+    fn tidy(&mut self) {
+        if self.edits > 0 {
+            println!("{} edits of the rack", std::mem::take(&mut self.edits));
+        }
+        self.rig.document = Document::new(first_rack());
+        self.rig.handle.sync(self.rig.document.rack());
+    }
+
+    fn heap() -> usize {
+        Watcher::live_bytes()
     }
 }
 
 #[test]
-fn a_storm_leaves_every_sample_finite_and_the_pedal_as_its_commands_say() {
-    let seconds = std::env::var("STORM_SECONDS").map_or(8, |text| text.parse().unwrap());
-    let modules = "type = 'audio_in'\ntype = 'midi_in'\ntype = 'pedal'\ntype = 'audio_out'";
-    let mut rig = Rig::new(
-        modules,
-        "audio_in.left > pedal.left, midi_in.vmidi > pedal.vmidi, pedal.left > audio_out.left",
-    );
-    let (mut dice, mut model, mut edits, mut loudest) = (Dice(6), Patch::default(), 0, 0.0_f32);
-    let presets = stomprack_files::patch::factory(&Default::default());
-    while rig.handle.frames() < (seconds * SECOND) as u64 {
-        if let Some(edit) = dice.edit(rig.document.rack()) {
-            edits += usize::from(rig.document.edit([edit]).is_ok());
-            rig.handle.sync(rig.document.rack());
-        }
-        let command = dice.command();
-        let bytes = command
-            .encode_into(Sender::EDITOR, &mut [0; 16])
-            .unwrap()
-            .to_vec();
-        match dice.below(100) {
-            0 => {
-                let number = dice.below(presets.len());
-                model = presets[number].patch;
-                rig.send(&[0xC0, number as u8]);
-            }
-            1..10 => _ = rig.send(&[&bytes[..bytes.len() - 2], &[0xF7]].concat()),
-            _ => _ = (model.apply(&command), rig.send(&bytes)),
-        }
-        let odd = [f32::NAN, f32::INFINITY, f32::MAX, 1e-40];
-        let input: Vec<_> = (0..dice.below(600))
-            .map(|_| {
-                odd.get(dice.below(2000))
-                    .copied()
-                    .unwrap_or(dice.below(200) as f32 / 200.0 - 0.5)
-            })
-            .collect();
-        rig.block = 1 + dice.below(300);
-        rig.feed(&input);
-        for volts in rig.left.drain(..).chain(rig.right.drain(..)) {
-            assert!(volts.is_finite());
-            loudest = loudest.max(volts);
-        }
-        rig.sent.clear();
-        rig.notices.clear();
-    }
-    assert!(edits > 30 * seconds && loudest > 1.0, "{edits} edits");
-    let played = rig
-        .play(4096)
-        .handle
-        .companion::<PedalView>("pedal")
-        .unwrap()
-        .current()
-        .patch;
-    for (played, model) in played.slots.iter().zip(&model.slots) {
-        // The pedal holds a choice from the library to its length, which the model cannot know.
-        let facts = |slot: &stomprack_pedal::Slot| {
-            let knobs = slot.knobs()[usize::from(slot.asset_kind().is_some())..].to_vec();
-            (
-                slot.effect(),
-                slot.enabled,
-                slot.sources,
-                slot.dry,
-                slot.wet,
-                knobs,
-            )
-        };
-        assert_eq!(facts(played), facts(model));
-    }
+fn the_rack_weathers_a_storm() {
+    stomprack_storm::run("storm::the_rack_weathers_a_storm", || Repatched {
+        rig: Rig::of(first_rack()),
+        edits: 0,
+    });
 }

@@ -88,8 +88,12 @@ impl Rig {
 
     /// Plays samples into both inputs.
     pub fn feed(&mut self, input: &[f32]) -> &mut Self {
-        for block in input.chunks(self.block) {
-            let (mut left, mut right, now) = (block.to_vec(), block.to_vec(), self.left.len());
+        self.feed_stereo(input, input)
+    }
+
+    pub fn feed_stereo(&mut self, left: &[f32], right: &[f32]) -> &mut Self {
+        for (left, right) in left.chunks(self.block).zip(right.chunks(self.block)) {
+            let (mut left, mut right, now) = (left.to_vec(), right.to_vec(), self.left.len());
             assert_no_alloc(|| {
                 self.engine
                     .process(&mut left, &mut right, &mut |frame, message| {
