@@ -184,6 +184,13 @@ impl State {
         Self::from_chunks(&body)
     }
 
+    /// All the bytes of a state that [`read`](Self::read) has left after its `version`.
+    pub(crate) fn rest_of_newer(version: u32, stream: impl Read) -> Option<Vec<u8>> {
+        let mut bytes = [MAGIC, version.to_le_bytes()].concat();
+        let count = stream.take(MAX_BYTES.into()).read_to_end(&mut bytes).ok()?;
+        (count < MAX_BYTES as usize).then_some(bytes)
+    }
+
     fn from_chunks(mut rest: &[u8]) -> Result<Self, StateError> {
         let (mut state, mut has_patch) = (Self::default(), false);
         while !rest.is_empty() {

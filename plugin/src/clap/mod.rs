@@ -129,7 +129,7 @@ impl Main<'_> {
 
 impl PluginStateImpl for Main<'_> {
     fn save(&self, output: &mut OutputStream) -> Result<(), PluginError> {
-        Ok(output.write_all(&self.instance.save().to_bytes())?)
+        Ok(output.write_all(&self.instance.stored())?)
     }
 
     fn load(&self, input: &mut InputStream) -> Result<(), PluginError> {

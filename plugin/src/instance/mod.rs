@@ -4,6 +4,7 @@
 //! But hosts stop calling a plugin without saying so, and a state must still load and the editor
 //! still work. So once no block has come for a while, the thread with a request carries it out.
 
+use std::io::Read;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::thread;
@@ -52,6 +53,8 @@ struct Desk {
     noticed: ([u8; SLOTS], Status),
     is_edited: bool,
     refusal: Option<String>,
+    /// A state from a newer version, which an empty plugin was given.
+    newer: Option<Vec<u8>>,
     /// With what they were made from. Some hosts ask for a thousand texts of each parameter.
     labels: Option<([u8; SLOTS], u64, Arc<Labels>)>,
 }
@@ -88,6 +91,10 @@ fn factory_bank(library: &Library) -> Bank {
         .collect();
     bank.resize(PRESETS, None);
     bank.try_into().expect("it has that length")
+}
+
+fn is_empty(state: &State) -> bool {
+    effects_of(state.patch()) == [0; SLOTS] && state.presets.is_empty()
 }
 
 impl Instance {
@@ -129,6 +136,7 @@ impl Instance {
                 noticed: Default::default(),
                 is_edited: false,
                 refusal: None,
+                newer: None,
                 labels: None,
             }),
             library,
@@ -289,13 +297,29 @@ impl Instance {
         state
     }
 
+    /// What the host stores. A project that is saved again must not lose what a newer version put
+    /// in it, so that goes back as it came until the user builds something here.
+    pub(crate) fn stored(&self) -> Vec<u8> {
+        let (state, mut desk) = (self.save(), lock(&self.desk));
+        desk.newer.take_if(|_| !is_empty(&state));
+        desk.newer.clone().unwrap_or_else(|| state.to_bytes())
+    }
+
     /// Reads a saved state and plays it. If it is refused, nothing changes and the editor says why.
-    pub fn load(&self, stream: impl std::io::Read) -> Result<(), StateError> {
-        let loaded = State::read(stream).and_then(|state| {
+    pub fn load(&self, mut stream: impl Read) -> Result<(), StateError> {
+        let loaded = State::read(&mut stream).and_then(|state| {
             state.unpack(&self.library)?;
             self.restore(&state);
             Ok(())
         });
+        match loaded {
+            Ok(()) => lock(&self.desk).newer = None,
+            Err(StateError::Newer(version)) if is_empty(&self.save()) => {
+                let whole = State::rest_of_newer(version, stream);
+                lock(&self.desk).newer = whole;
+            }
+            Err(_) => {}
+        }
         lock(&self.desk).refusal = loaded.as_ref().err().map(ToString::to_string);
         loaded
     }

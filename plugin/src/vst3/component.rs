@@ -139,7 +139,7 @@ impl IComponentTrait for Plugin {
     unsafe fn getState(&self, stream: *mut IBStream) -> tresult {
         // SAFETY: the host's pointer.
         let stream = unsafe { ComRef::from_raw(stream) };
-        let state = self.instance.save().to_bytes();
+        let state = self.instance.stored();
         answer(stream.is_some_and(|stream| Stream(stream).write_all(&state).is_ok()))
     }
 }

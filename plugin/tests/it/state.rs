@@ -126,3 +126,19 @@ fn a_version_1_state_opens_whole() {
         assert_eq!(text(&mut host, knob(0, 0)), drive);
     }
 }
+
+#[test]
+fn a_project_from_a_newer_version_is_saved_as_it_came_until_an_effect_is_chosen() {
+    let mut newer = amp(1, 48_000).to_bytes();
+    newer[4] = 2;
+    let mut host = Host::new();
+    assert!(!host.load(&newer));
+    host.start(48_000);
+    host.play(&Take::silence(64).with(0, Sent::Param(Param::Bypass, 1.0)));
+    assert!(host.save() == newer);
+    host.play(&Take::silence(64).with(0, Sent::Midi(vec![0xC0, 0])));
+    assert!(host.state().patch().slots[0].info().is_some());
+
+    assert!(!host.load(&newer) && host.load(&State::default().to_bytes()));
+    assert_eq!(host.state(), State::default());
+}

@@ -73,3 +73,23 @@ fn unsaved_changes_outlive_the_window_but_a_running_one_keeps_its_own() {
     drop(rig);
     assert!(!Rig::new("version = 1", folder.path()).shows("Recover"));
 }
+
+#[test]
+fn an_autosave_from_a_newer_version_is_refused_and_kept() {
+    let folder = tempdir().unwrap();
+    let (path, newer) = (folder.path().join("autosave/1.toml"), "version = 2");
+    std::fs::create_dir(folder.path().join("autosave")).unwrap();
+    std::fs::write(&path, newer).unwrap();
+    let mut rig = Rig::new(
+        "module = [{ type = 'lfo' }, { type = 'vca' }]",
+        folder.path(),
+    );
+    rig.click("Recover");
+    assert!(rig.shows("needs a newer Stomprack"));
+    rig.click("Dismiss");
+    rig.patch("Output lfo.out", "Input vca.cv");
+    drop(rig);
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), newer);
+    let own = Rack::read(&path.with_file_name("2.toml")).unwrap();
+    assert_eq!(own.cables().len(), 1);
+}
