@@ -4,6 +4,7 @@ mod amp;
 mod audio;
 mod cab;
 mod capture;
+mod compatibility;
 mod devices;
 mod messages;
 mod patches;

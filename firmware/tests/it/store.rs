@@ -6,10 +6,11 @@ use stomprack_dsp::AssetKind;
 use stomprack_dsp::convolver::Ir;
 use stomprack_firmware::store::{Error, State, Store};
 use stomprack_firmware::{Flash, FlashFault, SECTOR};
+use stomprack_fixtures as fixtures;
 use stomprack_pedal::{Message, Name, Patch, Setup};
 use stomprack_sysex::pedal::{Reason, Setting};
 
-use crate::bench::{Bench, named, small_flash};
+use crate::bench::{Bench, SECOND, USB, named, small_flash};
 
 /// What a cut leaves of the write or the erase that it falls in.
 #[derive(Clone, Copy, Debug)]
@@ -208,8 +209,8 @@ fn a_full_flash_refuses_an_upload_and_takes_it_once_another_is_erased() {
 
 #[test]
 fn a_flash_in_a_newer_format_is_left_alone_and_storing_says_why() {
-    let mut image = small_flash();
-    Store::open(&mut image).unwrap();
+    let mut image = fixtures::read("flash.bin");
+    image.resize(small_flash().len(), 0xFF);
     image[8] = 2;
     let before = image.clone();
     let mut bench = Bench::new(&mut image);
@@ -217,6 +218,11 @@ fn a_flash_in_a_newer_format_is_left_alone_and_storing_says_why() {
     assert_eq!(reason, Reason::NewerVersion);
     assert!(text.contains("format 2"), "{text}");
     assert!(bench.play([0.1; 2])[0][0] > 0.1, "it still plays");
+    // The pedal saves these two by itself, once it has been quiet.
+    let (key, value) = (Setting::MidiChannel, 3);
+    bench.send(USB, &Message::SetSetting { key, value });
+    bench.send(USB, &Message::SetType { slot: 0, effect: 1 });
+    bench.wait(3 * SECOND);
     assert!(image == before);
 }
 
@@ -255,4 +261,24 @@ fn a_flash_of_version_1_is_read() {
     let setup = found.setup.take().unwrap();
     assert_eq!(setup.channel.unwrap().number(), 9);
     assert_eq!(found, version_1());
+}
+
+#[test]
+fn a_full_flash_of_version_1_is_read_whole() {
+    let mut image = fixtures::read("flash.bin");
+    image.resize(small_flash().len(), 0xFF);
+    let files = fixtures::files();
+    let labels = Store::open(&mut image).unwrap().0.assets().into_iter();
+    assert!(labels.map(|it| it.kind).eq(files.iter().map(|it| it.0)));
+    let wanted = Found {
+        presets: fixtures::presets(),
+        state: Some(State {
+            patch: fixtures::patch(),
+            preset: Some(5),
+            bypassed: true,
+        }),
+        setup: Some(fixtures::setup()),
+        assets: files.into_iter().map(|it| (it.1, it.2)).collect(),
+    };
+    assert_eq!(found(&mut image), wanted);
 }

@@ -5,6 +5,8 @@ use std::cell::Cell;
 
 use stomprack_dsp::effects;
 use stomprack_dsp::graph::SlotIndex;
+use stomprack_dsp::knob::Position;
+use stomprack_fixtures as fixtures;
 use stomprack_pedal::Slot;
 
 use super::*;
@@ -62,4 +64,31 @@ fn a_reset_is_not_lost_though_another_thread_has_the_rig() {
     processor.reset();
     drop(rig);
     assert!(play(&mut processor, 0.0, 4_800) == [0.0; 4_800]);
+}
+
+#[test]
+fn a_full_state_of_version_1_opens_whole() {
+    let (instance, mut state) = (Instance::new(), State::read(&fixtures::read("plugin.state")[..]).unwrap());
+    // No port is opened for a test.
+    assert_eq!(state.link.take(), Some(Route::Port("Größe 音".into())));
+    instance.load(&state.to_bytes()[..]).unwrap();
+    let (saved, mut patch) = (instance.save(), fixtures::patch());
+    let catalogue = instance.library().catalogue();
+    patch.slots.iter_mut().for_each(|it| it.resolve(&catalogue));
+    let sound = Sound {
+        patch,
+        setup: fixtures::setup(),
+        volume: Position::from_fine(12_000),
+        preset: Some(127),
+        effects_off: true,
+        bypassed: true,
+        raw_vmidi: true,
+    };
+    assert_eq!((saved.sound, saved.window), (sound, Some([1_300, 900])));
+    let stored = fixtures::presets().into_iter().map(|it| (it.0, Some(it.1)));
+    assert_eq!(saved.presets, Vec::from_iter([(0, None)].into_iter().chain(stored)));
+    for (slot, (kind, _, stored)) in patch.slots[1..].iter().zip(fixtures::files()) {
+        let held = instance.library().stored(kind, slot.asset.unwrap().checksum);
+        assert_eq!(held.as_deref(), Some(&stored[..]));
+    }
 }

@@ -2,6 +2,7 @@
 
 use stomprack_dsp::effects;
 use stomprack_pedal::{Control, Message, SlotControl};
+use stomprack_plugin::testing::CLAP_ID;
 use stomprack_plugin::{Param, Report};
 
 use crate::host::{Host, Sent, Take};
@@ -33,6 +34,7 @@ fn the_ids_never_change() {
             .extend(all.map(|(id, name)| (slot * 128 + id, format!("Slot {} {name}", slot + 1))));
     }
     assert_eq!(Host::new().params(), expected);
+    assert_eq!(CLAP_ID, c"org.stomprack.pedal");
 }
 
 #[test]

@@ -27,13 +27,15 @@ fn it_sounds_as_the_clap_does_in_place_whatever_the_extra_buses_lack() {
 }
 
 #[test]
-fn it_has_the_claps_parameters_and_mono_layouts() {
+fn it_has_the_claps_parameters_its_hidden_ones_and_mono_layouts() {
     let (state, _) = board();
-    let (host, params) = (
+    let (host, mut params) = (
         Vst3::playing(&state),
         Host::playing(&state, 48_000).params(),
     );
-    assert_eq!(host.params()[..params.len()], params);
+    params.extend((0..120).map(|number| (0x5000 + number, format!("MIDI CC {number}"))));
+    params.extend([(0x5078, "MIDI Program Change".into()), (0x4FFF, "Wake".into())]);
+    assert_eq!(host.params(), params);
     assert_eq!(
         [7, 130].map(|controller| host.id_for(controller)),
         [0x5007, 0x5078]

@@ -210,6 +210,7 @@ impl Vst3 {
             let entry =
                 LIBRARY.get::<extern "system" fn() -> *mut IPluginFactory>(b"GetPluginFactory");
             let factory = ComPtr::from_raw(entry.unwrap()()).unwrap();
+            // Projects know the plugin by this, so it is spelt out and not imported.
             let class = vst3::uid(0x5374_6F6D, 0x7072_6163, 0x6B50_6564, 0x616C_0001);
             let mut object = ptr::null_mut();
             factory.createInstance(class.as_ptr(), IComponent::IID.as_ptr().cast(), &mut object);

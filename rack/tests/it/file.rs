@@ -250,3 +250,16 @@ fn the_manual_is_current() {
         "run this test with UPDATE_DOCS=1"
     );
 }
+
+#[test]
+fn a_pedals_state_from_a_newer_version_is_refused_and_saved_as_it_came() {
+    let (folder, state) = (tempfile::tempdir().unwrap(), "version = 2\nshine = 11");
+    let mut rig = Rig::new(&format!("type = 'pedal', state = {state:?}"), "");
+    let notice = rig.play(64).notices[0].to_string();
+    assert!(notice.contains("needs a newer Stomprack"), "{notice}");
+    let path = folder.path().join("again.toml");
+    rig.document.capture(&mut rig.handle);
+    rig.document.save(&path).unwrap();
+    let saved = Rack::read(&path).unwrap();
+    assert_eq!(saved.modules()[0].state.as_deref(), Some(state));
+}

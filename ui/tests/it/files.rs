@@ -133,3 +133,16 @@ fn an_export_imports_again_and_replaces_nothing_unasked() {
         assert_eq!(rig.patch().slots, before.slots);
     }
 }
+
+#[test]
+fn a_preset_from_a_newer_version_is_refused_and_kept() {
+    let mut rig = Rig::new(&["chorus"]);
+    let (before, path) = (rig.patch(), rig.folder.path().join("presets/Future.toml"));
+    std::fs::create_dir(path.parent().unwrap()).unwrap();
+    std::fs::write(&path, "version = 2").unwrap();
+    rig.key(Modifiers::COMMAND, Key::O);
+    rig.enter("future");
+    assert!(rig.shows("needs a newer Stomprack"));
+    assert_eq!(rig.patch(), before);
+    assert_eq!(std::fs::read(&path).unwrap(), b"version = 2");
+}

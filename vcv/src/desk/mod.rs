@@ -5,6 +5,8 @@ pub mod face;
 mod menu;
 mod scale;
 mod state;
+#[cfg(test)]
+mod tests;
 
 use std::any::Any;
 use std::path::Path;

@@ -1,0 +1,99 @@
+//! Files of version 1 open whole, and the command leaves newer ones alone.
+
+use std::fs;
+
+use stomprack_devices::pedal::Backup;
+use stomprack_files::library::Library;
+use stomprack_files::patch;
+use stomprack_fixtures as fixtures;
+use stomprack_pedal::Patch;
+use stomprack_rack::Rack;
+
+use crate::support::Folder;
+
+/// The place of a model in the library is no part of a file.
+fn resolved(mut patch: Patch, library: &Library) -> Patch {
+    let catalogue = library.catalogue();
+    patch.slots.iter_mut().for_each(|it| it.resolve(&catalogue));
+    patch
+}
+
+fn open(name: &str, library: &Library) -> Patch {
+    let loaded = patch::open(&fixtures::path(name), library).unwrap();
+    assert!(loaded.warnings.is_empty(), "{:?}", loaded.warnings);
+    resolved(loaded.patch, library)
+}
+
+#[test]
+fn a_patch_opens_whole_as_text_and_as_a_dump() {
+    let library = Library::new();
+    for name in ["patch.toml", "patch.syx"] {
+        let opened = open(name, &library);
+        assert_eq!(opened, resolved(fixtures::patch(), &library), "{name}");
+    }
+}
+
+/// The text has keys and units, and the dump has ids and positions.
+#[test]
+fn every_effect_keeps_its_id_and_each_of_its_knobs_its_key_place_and_law() {
+    let (library, mut knobs) = (Library::new(), 0);
+    for name in ["effects-1", "effects-2", "effects-3"] {
+        let [text, dump] = ["toml", "syx"].map(|it| open(&format!("{name}.{it}"), &library));
+        for (text, dump) in text.slots.iter().zip(&dump.slots) {
+            assert_eq!(text.effect(), dump.effect());
+            for (id, position) in dump.pairs() {
+                let (id, effect) = (usize::from(id), dump.info().unwrap());
+                let values = [text.knobs()[id], position].map(|at| effect.knobs[id].value(at));
+                assert_eq!(values[0], values[1], "{}", effect.name);
+                knobs += 1;
+            }
+        }
+    }
+    assert_eq!(knobs, 128);
+}
+
+#[test]
+fn a_rack_keeps_every_module_knob_setting_and_jack() {
+    let path = fixtures::path("modules.toml");
+    let (rack, text) = (Rack::read(&path).unwrap(), fs::read_to_string(path).unwrap());
+    assert_eq!(rack.modules().len(), 36);
+    let written = rack.to_string();
+    // The first line is the version.
+    assert!(written.lines().skip(1).eq(text.lines().skip(1)), "{written}");
+}
+
+#[test]
+fn a_backup_opens_whole() {
+    let backup = Backup::open(&fixtures::path("backup.syx")).unwrap();
+    let files = backup.assets.iter();
+    let files: Vec<_> = files.map(|it| (it.kind, it.name, it.stored.to_vec())).collect();
+    assert_eq!(backup.patch, fixtures::patch());
+    assert_eq!(backup.setup, Some(fixtures::setup()));
+    assert_eq!(Vec::from_iter(backup.presets), fixtures::presets());
+    assert_eq!(files, fixtures::files());
+}
+
+#[test]
+fn a_newer_file_is_refused_and_not_rewritten() {
+    let folder = Folder::new();
+    let newer = |name: &str, place: usize| {
+        let mut bytes = fixtures::read(name);
+        assert!(matches!(bytes[place], 1 | b'1'));
+        bytes[place] += 1;
+        bytes
+    };
+    // A LOAD_PATCH of 332 bytes comes before the whole patch.
+    let cases = [
+        ("patch.toml", 10, "convert patch.toml patch.toml"),
+        ("patch.syx", 332 + 4, "convert patch.syx patch.syx"),
+        ("modules.toml", 10, "run modules.toml --out out.wav"),
+        ("amp.sram", 4, "info amp.sram"),
+        ("cab.ir", 4, "info cab.ir"),
+    ];
+    for (name, place, line) in cases {
+        folder.write(name, newer(name, place));
+        let error = folder.refuse(&line.split(' ').collect::<Vec<_>>());
+        assert!(error.contains(name) && (error.contains("version 2") || error.contains("format 2")), "{error}");
+        assert!(folder.read(name) == newer(name, place), "{name}");
+    }
+}
