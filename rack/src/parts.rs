@@ -3,6 +3,7 @@
 use stomprack_dsp::knob::{Law, Unit};
 use vmidi::{Channel, Message, Short};
 
+use crate::engine::Io;
 use crate::{GATE, Knob, RATE};
 
 /// The rack's rate, for arithmetic.
@@ -237,7 +238,7 @@ pub struct Ticker {
 }
 
 impl Ticker {
-    pub fn is_due(&mut self, io: &crate::module::Io<'_>, hertz: f32) -> bool {
+    pub fn is_due(&mut self, io: &Io<'_>, hertz: f32) -> bool {
         let is_due = io.starts_step() && io.now() >= self.next;
         if is_due {
             self.next = io.now() + (FRAMES_PER_SECOND / hertz) as u64;

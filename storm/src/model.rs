@@ -74,6 +74,7 @@ impl Model {
     }
 
     pub(crate) fn receive(&mut self, bytes: &[u8]) {
+        let before = self.sound.clone();
         match *bytes {
             [0xF0, 0x7D, EDITOR, ref record @ .., 0xF7] if record.is_ascii() => {
                 self.obey(record);
@@ -83,6 +84,10 @@ impl Model {
             _ => {}
         }
         self.find_files();
+        // A command that changes nothing does not part a slot's snapshots either.
+        if self.sound.spelt_out() == before.spelt_out() {
+            self.sound = before;
+        }
     }
 
     fn find_files(&mut self) {

@@ -218,15 +218,18 @@ impl Sound {
         }
     }
 
+    /// With all four snapshots of each slot up to date, so that two can be compared.
+    pub fn spelt_out(&self) -> Self {
+        let mut sound = self.clone();
+        for slot in &mut sound.slots {
+            slot.scenes = Some(slot.scenes(sound.snapshot));
+        }
+        sound
+    }
+
     #[track_caller]
     pub fn assert_same(&self, wanted: &Self, when: &str) {
-        let [held, wanted] = [self, wanted].map(|sound| {
-            let mut sound = sound.clone();
-            for slot in &mut sound.slots {
-                slot.scenes = Some(slot.scenes(sound.snapshot));
-            }
-            sound
-        });
+        let [held, wanted] = [self, wanted].map(Self::spelt_out);
         for (index, (held, wanted)) in held.slots.iter().zip(&wanted.slots).enumerate() {
             assert_eq!(held, wanted, "slot {index} and the model's, {when}");
         }

@@ -55,18 +55,26 @@ fn every_effect_keeps_its_id_and_each_of_its_knobs_its_key_place_and_law() {
 #[test]
 fn a_rack_keeps_every_module_knob_setting_and_jack() {
     let path = fixtures::path("modules.toml");
-    let (rack, text) = (Rack::read(&path).unwrap(), fs::read_to_string(path).unwrap());
+    let (rack, text) = (
+        Rack::read(&path).unwrap(),
+        fs::read_to_string(path).unwrap(),
+    );
     assert_eq!(rack.modules().len(), 36);
     let written = rack.to_string();
     // The first line is the version.
-    assert!(written.lines().skip(1).eq(text.lines().skip(1)), "{written}");
+    assert!(
+        written.lines().skip(1).eq(text.lines().skip(1)),
+        "{written}"
+    );
 }
 
 #[test]
 fn a_backup_opens_whole() {
     let backup = Backup::open(&fixtures::path("backup.syx")).unwrap();
     let files = backup.assets.iter();
-    let files: Vec<_> = files.map(|it| (it.kind, it.name, it.stored.to_vec())).collect();
+    let files: Vec<_> = files
+        .map(|it| (it.kind, it.name, it.stored.to_vec()))
+        .collect();
     assert_eq!(backup.patch, fixtures::patch());
     assert_eq!(backup.setup, Some(fixtures::setup()));
     assert_eq!(Vec::from_iter(backup.presets), fixtures::presets());
@@ -93,7 +101,10 @@ fn a_newer_file_is_refused_and_not_rewritten() {
     for (name, place, line) in cases {
         folder.write(name, newer(name, place));
         let error = folder.refuse(&line.split(' ').collect::<Vec<_>>());
-        assert!(error.contains(name) && (error.contains("version 2") || error.contains("format 2")), "{error}");
+        assert!(
+            error.contains(name) && (error.contains("version 2") || error.contains("format 2")),
+            "{error}"
+        );
         assert!(folder.read(name) == newer(name, place), "{name}");
     }
 }

@@ -45,8 +45,11 @@ fn with_no_arguments_the_demo_opens_takes_a_drag_and_is_autosaved() {
     std::fs::create_dir(folder.path("stomprack")).unwrap();
     folder.write(
         "stomprack/devices.toml",
-        "output = 'no such device'\ninput = 'none'",
+        "output = 'default'\ninput = 'none'",
     );
+    // With this there is no sound card, and the window looks for one every second.
+    folder.write("alsa.conf", "");
+    let errors = std::fs::File::create(folder.path("errors")).unwrap();
     let mut command = folder.command(&[]);
     command.envs([
         ("DISPLAY", display.as_str()),
@@ -55,6 +58,8 @@ fn with_no_arguments_the_demo_opens_takes_a_drag_and_is_autosaved() {
     let mut window = Running(
         command
             .env("XDG_DATA_HOME", folder.path(""))
+            .env("ALSA_CONFIG_PATH", folder.path("alsa.conf"))
+            .stderr(errors)
             .spawn()
             .unwrap(),
     );
@@ -76,6 +81,8 @@ fn with_no_arguments_the_demo_opens_takes_a_drag_and_is_autosaved() {
         assert_eq!(window.0.try_wait().unwrap(), None);
         std::thread::sleep(Duration::from_secs(2));
         if let Ok(rack) = Rack::read(&copy) {
+            let errors = String::from_utf8(folder.read("errors")).unwrap();
+            assert!(!errors.contains("ALSA"), "{errors}");
             return assert_eq!(rack.modules()[0].place.unwrap().row, 1);
         }
     }

@@ -3,7 +3,9 @@
 mod events;
 mod instance;
 mod module;
+mod parameters;
 mod probe;
+mod processor;
 mod search;
 
 use std::cell::RefCell;

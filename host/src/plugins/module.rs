@@ -5,15 +5,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use clack_host::prelude::*;
-use stomprack_files::text::{same_name, unknown};
 use stomprack_rack::module::{Built, Companion, Io, Module, Setup, cv_share};
 use stomprack_rack::{FULL_SCALE, STEP, Severity};
 use vmidi::Message;
 
-use super::events::{Inbox, Outbox};
-use super::instance::{Host, Instance, Requests};
-use super::{Details, Parameter, PluginInfo};
+use super::instance::Instance;
+use super::parameters::{parameter, set};
+use super::processor::Processor;
+use super::{Parameter, PluginInfo};
 
 // The places of the jacks in the module's table.
 const AUX_IN: std::ops::Range<usize> = 2..6;
@@ -96,128 +95,6 @@ pub fn build(plugin: &PluginInfo, setup: &Setup<'_>) -> Result<Built, String> {
     .with(keeper);
     built.latency = latency;
     Ok(built)
-}
-
-fn parameter<'a>(details: &'a Details, name: &str) -> Result<&'a Parameter, String> {
-    let all = || details.parameters.iter();
-    let found = all()
-        .find(|it| same_name(&it.name, name))
-        .or_else(|| all().find(|it| name.parse() == Ok(it.id)));
-    found.ok_or_else(|| unknown("parameter", name, all().map(|it| &it.name)))
-}
-
-/// Carries out `Name = value`. A bare number is the plain value, and other text is the plugin's to read.
-fn set(instance: &mut Instance, details: &Details, entry: &str) -> Result<(), String> {
-    let entry = entry.trim();
-    let (name, text) = entry
-        .split_once('=')
-        .ok_or_else(|| format!("`{entry}` is not of the form `Name = value`"))?;
-    let (parameter, text) = (
-        parameter(details, name.trim())?,
-        text.trim().replace('−', "-"),
-    );
-    let (lowest, highest) = parameter.range;
-    let value = text
-        .replace(',', ".")
-        .parse()
-        .ok()
-        .or_else(|| instance.value_of(parameter, &text));
-    // Many plugins keep their ranges as 32-bit floats.
-    let value = value.filter(|value| (lowest as f32..=highest as f32).contains(&(*value as f32)));
-    let value = value
-        .ok_or_else(|| format!("{entry}: it takes {} to {}", lowest as f32, highest as f32))?;
-    instance.set(parameter, value);
-    Ok(())
-}
-
-/// For each port, its channels.
-type Buffers = Vec<Vec<[f32; STEP]>>;
-
-/// An active plugin with its buffers.
-pub struct Processor {
-    plugin: PluginAudioProcessor<Host>,
-    requests: Arc<Requests>,
-    inputs: Buffers,
-    outputs: Buffers,
-    input_ports: AudioPorts,
-    output_ports: AudioPorts,
-    inbox: Inbox,
-    outbox: Outbox,
-    frame: u64,
-}
-
-impl Processor {
-    pub fn new(instance: &mut Instance, details: &Details) -> Result<Self, String> {
-        let buffers = |ports: &[(String, usize)]| {
-            ports
-                .iter()
-                .map(|(_, channels)| vec![[0.0; STEP]; *channels])
-                .collect()
-        };
-        let room = |ports: &[(String, usize)]| {
-            AudioPorts::with_capacity(
-                ports.iter().map(|(_, channels)| channels).sum(),
-                ports.len(),
-            )
-        };
-        Ok(Self {
-            inbox: Inbox::new(instance.dialects()),
-            outbox: Outbox::new(),
-            plugin: instance.activate()?,
-            requests: instance.requests.clone(),
-            inputs: buffers(&details.inputs),
-            outputs: buffers(&details.outputs),
-            input_ports: room(&details.inputs),
-            output_ports: room(&details.outputs),
-            frame: 0,
-        })
-    }
-
-    /// Plays one step.
-    pub fn run(&mut self) -> Result<(), &'static str> {
-        self.outbox.clear();
-        self.outputs
-            .iter_mut()
-            .flatten()
-            .for_each(|channel| channel.fill(0.0));
-        let inputs = self
-            .input_ports
-            .with_input_buffers(self.inputs.iter_mut().map(|port| AudioPortBuffer {
-                latency: 0,
-                channels: AudioPortBufferType::f32_input_only(
-                    port.iter_mut().map(InputChannel::variable),
-                ),
-            }));
-        let mut outputs = self
-            .output_ports
-            .with_output_buffers(self.outputs.iter_mut().map(|port| AudioPortBuffer {
-                latency: 0,
-                channels: AudioPortBufferType::f32_output_only(
-                    port.iter_mut().map(|channel| channel.as_mut_slice()),
-                ),
-            }));
-        let mut sent = OutputEvents::from_buffer(&mut self.outbox);
-        let started = self.plugin.ensure_processing_started();
-        let status = started.and_then(|plugin| {
-            plugin.process(
-                &inputs,
-                &mut outputs,
-                &self.inbox.as_input(),
-                &mut sent,
-                Some(self.frame),
-                None,
-            )
-        });
-        self.inbox.clear();
-        if self.frame == 0 {
-            // One that asks to restart whenever it starts would never play.
-            self.requests.restart.store(false, Relaxed);
-        }
-        self.frame += STEP as u64;
-        status
-            .map(drop)
-            .map_err(|_| "it reports that it cannot play")
-    }
 }
 
 struct Target {

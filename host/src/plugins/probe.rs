@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde::de::DeserializeOwned;
 
 use super::instance::{self, Instance};
-use super::module::Processor;
+use super::processor::Processor;
 
 /// Starts the answer, since a plugin may print too.
 const MARK: &str = "stomprack-probe ";

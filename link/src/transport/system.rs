@@ -37,10 +37,15 @@ fn failure(cause: impl ToString) -> io::Error {
     io::Error::other(cause.to_string())
 }
 
-/// ALSA prints a complaint of its own if it is asked for a sequencer that is not there.
+/// ALSA prints a complaint of its own if it is asked for a sequencer that it cannot open.
 fn check_driver() -> io::Result<()> {
-    if cfg!(target_os = "linux") && !std::path::Path::new("/dev/snd/seq").exists() {
-        return Err(failure("there is no ALSA sequencer"));
+    if cfg!(target_os = "linux")
+        && let Err(cause) = std::fs::File::open("/dev/snd/seq")
+    {
+        return Err(match cause.kind() {
+            io::ErrorKind::NotFound => failure("there is no ALSA sequencer"),
+            _ => failure(format_args!("the ALSA sequencer cannot be opened: {cause}")),
+        });
     }
     Ok(())
 }

@@ -68,7 +68,10 @@ fn a_reset_is_not_lost_though_another_thread_has_the_rig() {
 
 #[test]
 fn a_full_state_of_version_1_opens_whole() {
-    let (instance, mut state) = (Instance::new(), State::read(&fixtures::read("plugin.state")[..]).unwrap());
+    let (instance, mut state) = (
+        Instance::new(),
+        State::read(&fixtures::read("plugin.state")[..]).unwrap(),
+    );
     // No port is opened for a test.
     assert_eq!(state.link.take(), Some(Route::Port("Größe 音".into())));
     instance.load(&state.to_bytes()[..]).unwrap();
@@ -86,9 +89,14 @@ fn a_full_state_of_version_1_opens_whole() {
     };
     assert_eq!((saved.sound, saved.window), (sound, Some([1_300, 900])));
     let stored = fixtures::presets().into_iter().map(|it| (it.0, Some(it.1)));
-    assert_eq!(saved.presets, Vec::from_iter([(0, None)].into_iter().chain(stored)));
+    assert_eq!(
+        saved.presets,
+        Vec::from_iter([(0, None)].into_iter().chain(stored))
+    );
     for (slot, (kind, _, stored)) in patch.slots[1..].iter().zip(fixtures::files()) {
-        let held = instance.library().stored(kind, slot.asset.unwrap().checksum);
+        let held = instance
+            .library()
+            .stored(kind, slot.asset.unwrap().checksum);
         assert_eq!(held.as_deref(), Some(&stored[..]));
     }
 }

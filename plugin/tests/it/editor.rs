@@ -25,8 +25,9 @@ use vst3::{Class, ComPtr, ComRef, ComWrapper};
 use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, ImageFormat, WindowClass};
 use x11rb::rust_connection::RustConnection;
 
-use crate::host::{Host, Take};
+use crate::host::Host;
 use crate::support::*;
+use crate::take::Take;
 use crate::vst3_host::{Call, Vst3, pointer};
 
 /// Outside Xvfb, runs the test called `name` again inside it, and returns false.

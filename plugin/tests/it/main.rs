@@ -12,5 +12,6 @@ mod sound;
 mod state;
 mod storm;
 mod support;
+mod take;
 mod vst3_format;
 mod vst3_host;

@@ -7,8 +7,9 @@ use stomprack_plugin::{Param, Report};
 use stomprack_sysex::pedal::{Q16, Sender, decode};
 use vmidi::{Mode, Receiver, Word};
 
-use crate::host::{Host, Sent, Take};
+use crate::host::Host;
 use crate::support::*;
+use crate::take::{Sent, Take};
 
 fn words_of(messages: &[&[u8]]) -> Vec<f32> {
     let words = messages

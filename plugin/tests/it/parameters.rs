@@ -5,8 +5,9 @@ use stomprack_pedal::{Control, Message, SlotControl};
 use stomprack_plugin::testing::CLAP_ID;
 use stomprack_plugin::{Param, Report};
 
-use crate::host::{Host, Sent, Take};
+use crate::host::Host;
 use crate::support::*;
+use crate::take::{Sent, Take};
 
 #[test]
 fn the_ids_never_change() {

@@ -9,8 +9,9 @@ use stomprack_sysex::pedal::Sender;
 use vmidi::{Mode, Word};
 
 use crate::allocations;
-use crate::host::{Host, Sent, Take};
+use crate::host::Host;
 use crate::support::*;
+use crate::take::{Sent, Take};
 
 #[test]
 fn the_counter_sees_the_plugins_allocations() {

@@ -7,8 +7,9 @@ use stomprack_pedal::{Control, Message};
 use stomprack_plugin::{Param, State, StateError};
 use stomprack_sysex::pedal::Setting;
 
-use crate::host::{Host, Sent, Take};
+use crate::host::Host;
 use crate::support::*;
+use crate::take::{Sent, Take};
 
 /// Recalls a preset of its own, and then changes one of everything that is saved.
 fn edits(preset: &State) -> Take {

@@ -8,8 +8,9 @@ use stomprack_storm::{Dice, Gust, Model, SPACING, Seen, Subject};
 use vmidi::{Mode, Word};
 
 use crate::allocations;
-use crate::host::{Host, Sent, Take};
+use crate::host::Host;
 use crate::support::in_slot;
+use crate::take::{Sent, Take};
 
 const FIRST_RATE: u32 = 48_000;
 

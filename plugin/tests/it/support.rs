@@ -11,7 +11,7 @@ use stomprack_plugin::{Param, State};
 use stomprack_storm::Dice;
 use stomprack_sysex::pedal::{Bundle, Sender};
 
-use crate::host::Sent;
+use crate::take::Sent;
 
 pub fn data(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))

@@ -6,8 +6,9 @@ use stomprack_sysex::pedal::Sender;
 use vmidi::{Mode, Word};
 use vst3::Steinberg::Vst::RestartFlags_::kParamTitlesChanged;
 
-use crate::host::{Host, Take};
+use crate::host::Host;
 use crate::support::*;
+use crate::take::Take;
 use crate::vst3_host::{Call, Vst3};
 
 #[test]
@@ -34,7 +35,10 @@ fn it_has_the_claps_parameters_its_hidden_ones_and_mono_layouts() {
         Host::playing(&state, 48_000).params(),
     );
     params.extend((0..120).map(|number| (0x5000 + number, format!("MIDI CC {number}"))));
-    params.extend([(0x5078, "MIDI Program Change".into()), (0x4FFF, "Wake".into())]);
+    params.extend([
+        (0x5078, "MIDI Program Change".into()),
+        (0x4FFF, "Wake".into()),
+    ]);
     assert_eq!(host.params(), params);
     assert_eq!(
         [7, 130].map(|controller| host.id_for(controller)),

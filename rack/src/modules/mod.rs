@@ -8,7 +8,8 @@ mod sound;
 
 pub use device::hardware_view::{HardwareKnob, HardwareView};
 pub use midi::monitor::MonitorView;
-pub use pedal::view::{PedalNews, PedalState, PedalView};
+pub use pedal::state::PedalState;
+pub use pedal::view::{PedalNews, PedalView};
 pub use sound::scope::ScopeView;
 
 use crate::Kind;

@@ -52,6 +52,7 @@ fn what_an_editor_or_a_cable_changes_is_saved_and_survives_an_undone_removal() {
             .command(&Message::StorePreset { number: 100 }, outlet)
             .unwrap();
         pedal.set(DEPTH, Position::from_fine(77), outlet);
+        pedal.set(Control::Volume, Position::from_fine(9_001), outlet);
         pedal
             .command(
                 &Message::Learn {

@@ -145,3 +145,58 @@ fn the_rack_weathers_a_storm() {
         edits: 0,
     });
 }
+
+//TEMP
+struct Bare(stomprack_pedal::Pedal, Library);
+impl Subject for Bare {
+    fn rate(&self) -> u32 {
+        RATE
+    }
+    fn play(&mut self, gust: &Gust, _: &mut Dice) -> [Vec<f32>; 2] {
+        for (_, bytes) in &gust.messages {
+            if let Some(m) = vmidi::Message::parse(bytes) {
+                self.0.receive(m, &mut ());
+            }
+        }
+        let n = gust.audio[0].len();
+        [vec![1.0; n], vec![1.0; n]]
+    }
+    fn meddle(&mut self, _: &mut Dice) {}
+    fn open(&mut self, patch: &Patch, library: &Library, _: &mut Model) {
+        for slot in patch.slots {
+            if let Some((kind, file)) = slot.asset_kind().zip(slot.asset) {
+                self.1
+                    .add_stored(
+                        kind,
+                        &file.name,
+                        &library.stored(kind, file.checksum).unwrap(),
+                    )
+                    .unwrap();
+            }
+        }
+        self.0.change_catalogue(|it| *it = self.1.catalogue());
+        self.0.load(patch, &mut ()).unwrap();
+    }
+    fn look(&mut self) -> Seen {
+        Seen {
+            patch: *self.0.patch(),
+            bypassed: self.0.is_bypassed(),
+            volume: self.0.get(stomprack_pedal::Control::Volume),
+        }
+    }
+    fn tidy(&mut self) {}
+    fn heap() -> usize {
+        1 << 30
+    }
+}
+#[test]
+fn bare() {
+    stomprack_storm::run("storm::bare", || {
+        let l = Library::new();
+        let mut p = stomprack_files::performance::offline_pedal(&Patch::default(), &l);
+        for (i, it) in stomprack_files::patch::factory(&l).iter().enumerate() {
+            p.presets_mut()[i] = Some(it.patch);
+        }
+        Bare(p, l)
+    });
+}

@@ -21,7 +21,7 @@ pub enum Errand {
 
 impl Editor {
     pub(super) fn ask_for_file(&mut self, errand: Errand) {
-        let name = super::presets::file_stem(self.session.patch().name.as_str());
+        let name = file_stem(self.session.patch().name.as_str());
         let picker = match errand {
             Errand::Import => Picker::open("Import a patch", &["toml", "syx", "mid"]),
             Errand::ExportPatch => Picker::save("Export a patch file", &["toml"], &name),
@@ -97,5 +97,14 @@ impl Editor {
             Some(index) => self.run_errand(Errand::Asset(index, kind), path),
             None => self.session.notices.add(super::board::FULL),
         }
+    }
+}
+
+/// `name` as any file system takes it.
+pub fn file_stem(name: &str) -> String {
+    let is_unsafe = |it: char| it.is_control() || r#"/\:*?"<>|"#.contains(it);
+    match name.replace(is_unsafe, "_").trim_matches([' ', '.']) {
+        "" => "Untitled".into(),
+        stem => stem.into(),
     }
 }

@@ -6,7 +6,7 @@ use egui::{Key, Modifiers, ScrollArea, TextEdit, Ui};
 use stomprack_files::{disk, patch};
 use stomprack_pedal::{Name, Patch};
 
-use super::files::Errand;
+use super::files::{Errand, file_stem};
 use super::{Dialog, Editor, arrange};
 use crate::theme;
 use crate::widgets::{self, caption, card, dialog, heading, primary};
@@ -40,15 +40,6 @@ enum Source {
     Factory(Box<Patch>),
     /// It is read only when chosen, as reading adds its models to the library.
     File(PathBuf),
-}
-
-/// `name` as any file system takes it.
-pub fn file_stem(name: &str) -> String {
-    let is_unsafe = |it: char| it.is_control() || r#"/\:*?"<>|"#.contains(it);
-    match name.replace(is_unsafe, "_").trim_matches([' ', '.']) {
-        "" => "Untitled".into(),
-        stem => stem.into(),
-    }
 }
 
 impl Presets {
@@ -280,7 +271,7 @@ impl Editor {
                     .margin(6),
             );
             name.truncate(Name::truncated(name).as_str().len());
-            widgets::focus_at_first(ui, &field);
+            widgets::select_at_first(ui, &field);
             let is_entered =
                 field.lost_focus() && widgets::pressed(ui, Modifiers::NONE, Key::Enter);
             field.accessible_name("Preset name");

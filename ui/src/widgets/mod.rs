@@ -135,15 +135,31 @@ pub fn search(ui: &mut Ui, text: &mut String) -> bool {
 
 /// Gives `response` the focus when it appears.
 pub fn focus_at_first(ui: &Ui, response: &Response) {
+    if is_new(ui, response) {
+        response.request_focus();
+    }
+}
+
+/// As [`focus_at_first`], for a field that offers a text: typing replaces that.
+pub fn select_at_first(ui: &Ui, field: &Response) {
+    use egui::text::{CCursor, CCursorRange};
+    if is_new(ui, field) {
+        field.request_focus();
+        let mut state = egui::TextEdit::load_state(ui.ctx(), field.id).unwrap_or_default();
+        let all = CCursorRange::two(CCursor::new(0), CCursor::new(usize::MAX));
+        state.cursor.set_char_range(Some(all));
+        state.store(ui.ctx(), field.id);
+    }
+}
+
+fn is_new(ui: &Ui, response: &Response) -> bool {
     let (id, now) = (response.id.with("seen"), ui.ctx().cumulative_frame_nr());
     if ui.is_sizing_pass() {
-        return;
+        return false;
     }
     let seen = ui.data(|data| data.get_temp::<u64>(id));
     ui.data_mut(|data| data.insert_temp(id, now));
-    if seen.is_none_or(|seen| seen + 1 < now) {
-        response.request_focus();
-    }
+    seen.is_none_or(|seen| seen + 1 < now)
 }
 
 /// Whether every word of `query` is in one of `texts`, in any case.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use egui::{Id, Key, Modifiers, ScrollArea, TextEdit, Ui};
 
-use super::{caption, card, dialog, focus_at_first, pressed, primary};
+use super::{caption, card, dialog, pressed, primary, select_at_first};
 use crate::theme;
 
 const WIDTH: f32 = 640.0;
@@ -150,7 +150,7 @@ impl Picker {
         ui.horizontal(|ui| {
             let field = TextEdit::singleline(&mut self.name).hint_text("A name or a whole path");
             let field = ui.add(field.desired_width(WIDTH - 170.0).margin(5));
-            focus_at_first(ui, &field);
+            select_at_first(ui, &field);
             if field.changed() {
                 (self.replacing, self.fault) = (None, String::new());
             }

@@ -3,6 +3,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use stomprack_dsp::effects;
 use stomprack_pedal::Slot;
 
+use crate::hands::Hands;
 use crate::rig::Rig;
 
 #[test]

@@ -6,6 +6,7 @@ use stomprack_files::library::Library;
 use stomprack_files::{model, patch};
 use stomprack_neural::{Shape, random};
 
+use crate::hands::Hands;
 use crate::rig::Rig;
 
 #[derive(Debug)]

@@ -3,6 +3,7 @@ use stomprack_dsp::graph::SlotIndex;
 use stomprack_pedal::{Control, SlotControl};
 use stomprack_ui::Command;
 
+use crate::hands::Hands;
 use crate::rig::Rig;
 
 const CROSS: &str = "Slot 1 Cross";

@@ -3,6 +3,7 @@
 mod bench;
 mod board;
 mod files;
+mod hands;
 mod knobs;
 mod panels;
 mod rig;

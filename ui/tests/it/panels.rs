@@ -1,6 +1,7 @@
 use stomprack_dsp::graph::Load;
 use stomprack_ui::{Command, LinkCommand, LinkStage};
 
+use crate::hands::Hands;
 use crate::rig::{Rig, sine};
 
 #[test]

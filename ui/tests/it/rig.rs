@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use egui::{Event, Key, Modifiers, PointerButton, Pos2, Vec2};
+use egui::{Key, Modifiers, Pos2, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use stomprack_dsp::graph::SlotIndex;
@@ -13,6 +13,7 @@ use stomprack_ui::{Editor, SIZE, theme};
 use tempfile::TempDir;
 
 use crate::bench::Bench;
+use crate::hands::Hands;
 
 pub struct Rig {
     pub window: Harness<'static, Editor>,
@@ -78,72 +79,9 @@ impl Rig {
         knob.show(position).to_string()
     }
 
-    pub fn settle(&mut self) {
-        self.window.step();
-        self.window.state_mut().poll();
-        self.window.run_steps(3);
-    }
-
-    pub fn shows(&self, text: &str) -> bool {
-        self.window
-            .query_all_by_label_contains(text)
-            .next()
-            .is_some()
-    }
-
-    /// The middle of the uppermost thing with this name.
-    pub fn place(&self, name: &str) -> Pos2 {
-        self.window
-            .get_all_by_label(name)
-            .last()
-            .unwrap()
-            .rect()
-            .center()
-    }
-
     /// A bare part of a pedal's face.
     pub fn body(&self, name: &str) -> Pos2 {
         self.window.get_by_label(name).rect().center_bottom() - Vec2::new(0.0, 58.0)
-    }
-
-    pub fn press_at(&mut self, pos: Pos2, button: PointerButton, times: usize) {
-        self.window.hover_at(pos);
-        for pressed in [true, false].repeat(times) {
-            let modifiers = Modifiers::NONE;
-            self.window.event(Event::PointerButton {
-                pos,
-                button,
-                pressed,
-                modifiers,
-            });
-        }
-        self.settle();
-        // Time passes, or the next click would make a double one.
-        self.window.run_steps(2);
-    }
-
-    pub fn click(&mut self, name: &str) {
-        self.press_at(self.place(name), PointerButton::Primary, 1);
-    }
-
-    pub fn menu(&mut self, at: Pos2, item: &str) {
-        self.press_at(at, PointerButton::Secondary, 1);
-        self.click(item);
-    }
-
-    pub fn drag(&mut self, from: Pos2, to: Pos2) {
-        self.window.hover_at(from);
-        self.window.drag_at(from);
-        for way in [0.5, 1.0] {
-            self.window.hover_at(from.lerp(to, way));
-        }
-        self.window.drop_at(to);
-        self.settle();
-    }
-
-    pub fn key(&mut self, modifiers: Modifiers, key: Key) {
-        self.window.key_press_modifiers(modifiers, key);
-        self.settle();
     }
 
     pub fn undo(&mut self) {
@@ -155,16 +93,23 @@ impl Rig {
         self.settle();
     }
 
-    /// Types `text`, and presses Enter.
-    pub fn enter(&mut self, text: &str) {
-        self.window.event(Event::Text(text.into()));
-        self.settle();
-        self.key(Modifiers::NONE, Key::Enter);
-    }
-
     /// Answers a file dialog.
     pub fn pick(&mut self, path: &Path) {
-        self.key(Modifiers::COMMAND, Key::A);
         self.enter(path.to_str().unwrap());
+    }
+}
+
+impl Hands for Rig {
+    type App = Editor;
+
+    fn window(&self) -> &Harness<'static, Editor> {
+        &self.window
+    }
+
+    /// It takes long enough that the next click makes no double one.
+    fn settle(&mut self) {
+        self.window.step();
+        self.window.state_mut().poll();
+        self.window.run_steps(5);
     }
 }

@@ -7,6 +7,7 @@ use baseview::{Event, EventStatus, HandlerError, Window, WindowHandler, WindowSi
 use stomprack_files::library::Library;
 
 use crate::bench::Bench;
+use crate::hands::Hands;
 use crate::rig::{Rig, series};
 
 const INSIDE: &str = "STOMPRACK_TEST_DISPLAY";

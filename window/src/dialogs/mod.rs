@@ -9,7 +9,7 @@ mod setting;
 use egui::{Key, Modifiers, TextEdit, Ui};
 pub use filing::Next;
 use stomprack_rack::{Edit, Place};
-use stomprack_ui::widgets::{Outcome, Picker, dialog, focus_at_first, pressed, primary};
+use stomprack_ui::widgets::{Outcome, Picker, dialog, pressed, primary, select_at_first};
 
 use crate::{RackWindow, autosave};
 
@@ -96,6 +96,6 @@ fn field(ui: &mut Ui, name: &str, text: &mut String) -> bool {
             .desired_width(f32::INFINITY)
             .margin(6),
     );
-    focus_at_first(ui, &field);
+    select_at_first(ui, &field);
     field.accessible_name(name).lost_focus() && pressed(ui, Modifiers::NONE, Key::Enter)
 }

@@ -2,6 +2,7 @@
 
 mod cables;
 mod displays;
+mod law;
 mod panel;
 
 use egui::emath::TSTransform;

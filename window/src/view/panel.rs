@@ -7,59 +7,15 @@ use egui::{
     Color32, CursorIcon, EventFilter, Id, Key, Modifiers, Painter, PointerButton, Rect, Response,
     Role, Sense, Ui, Vec2, WidgetInfo, pos2, vec2,
 };
-use stomprack_rack::{Edit, Knob, ModuleSpec, Place, Setting, SettingKind, Severity};
+use stomprack_rack::{Edit, ModuleSpec, Place, Setting, SettingKind, Severity};
 use stomprack_ui::theme;
-use stomprack_ui::widgets::{Dial, Look, Scale, caption, context_menu, item, paint, pressed};
+use stomprack_ui::widgets::{Dial, Look, caption, context_menu, item, paint, pressed};
 
 use super::group_colour;
+use super::law::Law;
 use crate::dialogs::Dialog;
 use crate::plan::{self, Panel};
 use crate::{RackWindow, plain};
-
-/// A module's knob, for a [`Dial`].
-struct Law(Knob, String);
-
-impl Scale for Law {
-    type Value = f32;
-
-    fn words(&self) -> [&str; 2] {
-        [self.0.name, &self.1]
-    }
-
-    fn default(&self) -> f32 {
-        self.0.default
-    }
-
-    fn positions(&self) -> usize {
-        let (lowest, highest) = self.0.range();
-        if self.0.is_stepped {
-            (highest - lowest) as usize + 1
-        } else {
-            0
-        }
-    }
-
-    fn is_bipolar(&self) -> bool {
-        let (lowest, highest) = self.0.range();
-        lowest == -highest
-    }
-
-    fn share(&self, value: f32) -> f32 {
-        self.0.share(value)
-    }
-
-    fn value(&self, share: f32) -> f32 {
-        self.0.value(share)
-    }
-
-    fn show(&self, value: f32) -> String {
-        self.0.show(value)
-    }
-
-    fn parse(&self, text: &str) -> Result<f32, String> {
-        self.0.parse(text)
-    }
-}
 
 /// An Effect goes by its effect's name and colour.
 fn identity(spec: &ModuleSpec) -> (&'static str, Color32) {
@@ -145,7 +101,7 @@ impl RackWindow {
             let dial = Dial {
                 id: response.id.with(knob.key),
                 owner: &panel.id,
-                scale: &Law(*knob, plain(knob.about)),
+                scale: &Law::of(knob, spec),
                 value: spec.knob(knob),
                 look: Look::Panel(colour),
                 zoom: zoom * 0.875,

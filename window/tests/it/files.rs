@@ -2,6 +2,7 @@ use egui::{Key, Modifiers};
 use stomprack_rack::Rack;
 use tempfile::tempdir;
 
+use crate::hands::Hands;
 use crate::rig::Rig;
 
 #[test]

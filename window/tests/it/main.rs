@@ -1,5 +1,7 @@
 //! The rack's window, driven as a user would, over a real rack with no sound card.
 
 mod files;
+#[path = "../../../ui/tests/it/hands.rs"]
+mod hands;
 mod patching;
 mod rig;

@@ -4,6 +4,7 @@ use stomprack_rack::modules;
 use stomprack_ui::shell::App;
 use tempfile::tempdir;
 
+use crate::hands::Hands;
 use crate::rig::Rig;
 
 const THREE: &str = r#"module = [{ type = "lfo" }, { type = "vca" }, { type = "monitor" }]"#;
@@ -111,6 +112,15 @@ fn a_setting_changes_the_panel() {
     rig.click("effect Effect");
     rig.enter("overd");
     assert!(rig.shows("effect Drive") && !rig.shows("effect Depth"));
+}
+
+#[test]
+fn an_amp_is_chosen_by_its_name() {
+    let folder = tempdir().unwrap();
+    let text = "module = [{ type = 'effect', effect = 'neural_amp' }]";
+    let mut rig = Rig::new(text, folder.path());
+    rig.menu(rig.place("effect Model"), "Crunch");
+    assert_eq!(rig.knob("effect", "model"), 2.0);
 }
 
 #[test]

@@ -2,13 +2,15 @@
 
 use std::path::Path;
 
-use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
+use egui::{Pos2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use stomprack_host::Settings;
 use stomprack_rack::{Document, Rack};
 use stomprack_ui::shell::App;
 use stomprack_window::{RackWindow, SIZE};
+
+use crate::hands::Hands;
 
 pub struct Rig {
     pub window: Harness<'static, RackWindow>,
@@ -53,29 +55,6 @@ impl Rig {
         (0..polls).for_each(|_| _ = self.window.state_mut().poll());
     }
 
-    pub fn settle(&mut self) {
-        self.window.step();
-        self.wait(2);
-        self.window.run_steps(3);
-    }
-
-    pub fn shows(&self, text: &str) -> bool {
-        self.window
-            .query_all_by_label_contains(text)
-            .next()
-            .is_some()
-    }
-
-    /// The middle of the uppermost thing with this name.
-    pub fn place(&self, name: &str) -> Pos2 {
-        self.window
-            .get_all_by_label(name)
-            .last()
-            .unwrap()
-            .rect()
-            .center()
-    }
-
     /// A module's title.
     pub fn title(&self, module: &str) -> Pos2 {
         self.window
@@ -85,52 +64,21 @@ impl Rig {
             + vec2(0.0, 15.0)
     }
 
-    pub fn press_at(&mut self, pos: Pos2, button: PointerButton) {
-        self.window.hover_at(pos);
-        for pressed in [true, false] {
-            let modifiers = Modifiers::NONE;
-            self.window.event(Event::PointerButton {
-                pos,
-                button,
-                pressed,
-                modifiers,
-            });
-        }
-        self.settle();
-    }
-
-    pub fn click(&mut self, name: &str) {
-        self.press_at(self.place(name), PointerButton::Primary);
-    }
-
-    pub fn menu(&mut self, at: Pos2, item: &str) {
-        self.press_at(at, PointerButton::Secondary);
-        self.click(item);
-    }
-
-    pub fn drag(&mut self, from: Pos2, to: Pos2) {
-        self.window.hover_at(from);
-        self.window.drag_at(from);
-        for way in [0.5, 1.0] {
-            self.window.hover_at(from.lerp(to, way));
-        }
-        self.window.drop_at(to);
-        self.settle();
-    }
-
     pub fn patch(&mut self, from: &str, to: &str) {
         self.drag(self.place(from), self.place(to));
     }
+}
 
-    pub fn key(&mut self, modifiers: Modifiers, key: Key) {
-        self.window.key_press_modifiers(modifiers, key);
-        self.settle();
+impl Hands for Rig {
+    type App = RackWindow;
+
+    fn window(&self) -> &Harness<'static, RackWindow> {
+        &self.window
     }
 
-    /// Types `text` over what a field holds, and presses Enter.
-    pub fn enter(&mut self, text: &str) {
-        self.window.key_press_modifiers(Modifiers::COMMAND, Key::A);
-        self.window.event(Event::Text(text.into()));
-        self.key(Modifiers::NONE, Key::Enter);
+    fn settle(&mut self) {
+        self.window.step();
+        self.wait(2);
+        self.window.run_steps(3);
     }
 }

@@ -147,7 +147,6 @@ pub fn all(library: &Library) -> Vec<Case> {
         Case::new("A2-Lite with a cabinet", with_cabinet),
         changes([studio, with_cabinet, stock]),
     ]);
-    cases.extend((1..=8).map(|seed| super::random::case(seed, catalogue)));
     cases
 }
 

@@ -32,6 +32,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<()> {
     let rig = Rig::new()?;
     let mut cases = cases::all(&rig.library);
+    cases.extend((1..=8).map(|seed| random::case(seed, &rig.library.catalogue())));
     let is_wanted = |case: &Case| {
         let (name, mut filters) = (case.name.to_lowercase(), args.filters.iter());
         args.filters.is_empty() || filters.any(|it| name.contains(&it.to_lowercase()))

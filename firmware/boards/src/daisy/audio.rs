@@ -1,12 +1,12 @@
 //! The codec's blocks, through the player.
 
-use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use core::sync::atomic::Ordering::Relaxed;
 
 use daisy_embassy::audio::{AudioConfig, AudioPeripherals, BLOCK_LENGTH};
 use daisy_embassy::hal::Peripherals;
 use stomprack_firmware::{BLOCK, Player, Words};
 
-use crate::panel::Panel;
+use crate::panel::{HAS_PLAYED, Panel};
 
 const _: () = assert!(BLOCK == BLOCK_LENGTH);
 
@@ -14,9 +14,6 @@ const WORDS: Words = match cfg!(feature = "seed3") {
     true => Words::Bits32,
     false => Words::Bits24,
 };
-
-/// Set by every block, and cleared by whoever feeds the watchdog.
-pub static HAS_PLAYED: AtomicBool = AtomicBool::new(false);
 
 #[embassy_executor::task]
 pub async fn run(mut codec: AudioPeripherals<'static>, mut player: Player, mut panel: Panel) {

@@ -1,6 +1,6 @@
 //! The footswitches, the LEDs and the expression input.
 
-use core::sync::atomic::{AtomicU16, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, AtomicU16, Ordering::Relaxed};
 
 use cortex_m::peripheral::DWT;
 use daisy_embassy::hal::Peri;
@@ -13,11 +13,11 @@ use daisy_embassy::pins::{SeedPin15, SeedPin22, SeedPin23, SeedPin27, SeedPin28}
 use embassy_time::Timer;
 use stomprack_firmware::{Board, Controls};
 
-use crate::audio::HAS_PLAYED;
-
 /// Long enough for the player to turn off several slots of a patch that leaves no time for chores.
 pub const WATCHDOG_MICROSECONDS: u32 = 2_000_000;
 
+/// Set by every block, and cleared by [`tend`] when it feeds the watchdog.
+pub static HAS_PLAYED: AtomicBool = AtomicBool::new(false);
 static EXPRESSION: AtomicU16 = AtomicU16::new(0);
 
 pub struct Panel {

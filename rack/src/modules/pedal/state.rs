@@ -3,17 +3,44 @@
 
 use std::path::{Path, PathBuf};
 
+use stomprack_dsp::knob::Position;
 use stomprack_files::library::Library;
 use stomprack_files::midi::{self, Event};
 use stomprack_files::typed::Document;
 use stomprack_files::{Result, patch};
-use stomprack_pedal::{PRESETS, Patch};
-use stomprack_sysex::pedal::{Bundle, MAX_MESSAGE_BYTES, Message, Sender};
+use stomprack_pedal::{Control, PRESETS, Patch, Pedal};
+use stomprack_sysex::pedal::{Bundle, Message, Sender};
+use stomprack_sysex::universal::{self, ALL_DEVICES};
 
-use super::view::PedalState;
 use crate::module::Setup;
 
 const DEVICE: &str = "\n[device]\n";
+
+/// What a Pedal module is set to. Each field is what [`Pedal`] calls by that name.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct PedalState {
+    pub patch: Patch,
+    pub setup: stomprack_pedal::Setup,
+    pub bypassed: bool,
+    pub volume: Position,
+    pub tempo: Option<f32>,
+    pub learning: Option<Control>,
+}
+
+impl PedalState {
+    pub(super) fn of(pedal: &Pedal) -> Self {
+        Self {
+            patch: *pedal.patch(),
+            setup: *pedal.setup(),
+            bypassed: pedal.is_bypassed(),
+            volume: pedal.get(Control::Volume),
+            tempo: pedal.tempo(),
+            learning: pedal.learning(),
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Saved {
@@ -78,19 +105,12 @@ pub fn spell<'a>(
     folder: &Path,
     library: &Library,
 ) -> String {
-    let (mut lines, mut room) = (String::new(), [0; Bundle::MAX_BYTES]);
-    let mut add = |message: Message<'_>| {
-        let mut buffer = [0; MAX_MESSAGE_BYTES];
-        let bytes = message
-            .encode_into(Sender::EDITOR, &mut buffer)
-            .unwrap_or_default();
-        lines.extend(
-            bytes
-                .iter()
-                .map(|byte| format!("{byte:02X}"))
-                .chain(["\n".into()]),
-        );
-    };
+    let (mut messages, mut room) = (Vec::new(), [0; Bundle::MAX_BYTES]);
+    if state.volume != Position::MAX {
+        let value = state.volume.fine();
+        universal::Message::MasterVolume { value }.encode(ALL_DEVICES, &mut messages);
+    }
+    let mut add = |message: Message<'_>| message.encode(Sender::EDITOR, &mut messages);
     if state.setup != Default::default()
         && let Ok(bundle) = state.setup.to_bundle(&mut room)
     {
@@ -107,6 +127,8 @@ pub fn spell<'a>(
             None => add(Message::ErasePreset { number }),
         }
     }
+    let spell = |byte: &u8| format!("{byte:02X}{}", if *byte == 0xF7 { "\n" } else { "" });
+    let lines: String = messages.iter().map(spell).collect();
     let text = patch::to_toml(&state.patch, &path_in(folder), library);
     if lines.is_empty() {
         text

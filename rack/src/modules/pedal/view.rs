@@ -7,12 +7,11 @@ use ringbuf::traits::{Consumer, Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 use stomprack_dsp::MAX_READOUTS;
 use stomprack_dsp::graph::{Peaks, SLOTS, SlotIndex};
-use stomprack_dsp::knob::Position;
 use stomprack_files::library::Library;
-use stomprack_pedal::{Control, Event, Outlet, Patch, Pedal, Setup};
+use stomprack_pedal::{Event, Outlet, Patch, Pedal};
 use vmidi::Message;
 
-use super::state;
+use super::state::{self, PedalState};
 use crate::module::Companion;
 use crate::{Severity, pipe};
 
@@ -25,32 +24,6 @@ const NEWS_ITEMS: usize = 256;
 /// It is `FnMut` so that the audio thread can call it without freeing it.
 type Order = Box<dyn FnMut(&mut Pedal, &mut dyn Outlet) + Send>;
 type Readouts = [Option<[f32; MAX_READOUTS]>; SLOTS];
-
-/// What a Pedal module is set to. Each field is what [`Pedal`] calls by that name.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub struct PedalState {
-    pub patch: Patch,
-    pub setup: Setup,
-    pub bypassed: bool,
-    pub volume: Position,
-    pub tempo: Option<f32>,
-    pub learning: Option<Control>,
-}
-
-impl PedalState {
-    fn of(pedal: &Pedal) -> Self {
-        Self {
-            patch: *pedal.patch(),
-            setup: *pedal.setup(),
-            bypassed: pedal.is_bypassed(),
-            volume: pedal.get(Control::Volume),
-            tempo: pedal.tempo(),
-            learning: pedal.learning(),
-        }
-    }
-}
 
 /// What a Pedal module has done lately.
 #[derive(Clone, Debug, Default)]
@@ -254,7 +227,7 @@ impl PedalView {
     fn take(&mut self, report: Report, tell: &mut dyn FnMut(Severity, String)) {
         match report {
             Report::State(new) => {
-                let kept = |state: &PedalState| (state.patch, state.setup, state.bypassed);
+                let kept = |it: &PedalState| (it.patch, it.setup, it.bypassed, it.volume);
                 self.has_changed |= kept(&new) != kept(&self.state);
                 self.state = new;
             }

@@ -1,24 +1,28 @@
 //! The system's own audio: ALSA, Core Audio or WASAPI, through `cpal`.
 
+mod capture;
+mod devices;
+
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
+use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{
-    BufferSize, Data, Device, ErrorKind, FromSample, Sample, SampleFormat, SizedSample,
-    StreamConfig, SupportedStreamConfig, SupportedStreamConfigRange,
+    BufferSize, Data, ErrorKind, FromSample, Sample, SampleFormat, SizedSample, StreamConfig,
+    SupportedStreamConfig, SupportedStreamConfigRange,
 };
-use ringbuf::traits::{Consumer, Observer, Producer, Split};
+use ringbuf::traits::{Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
-use stomprack_files::text::unknown;
 use stomprack_link::{Address, Bridge, Pace};
 use stomprack_rack::RATE;
 
 use super::deck::{Deck, Shared};
-use super::{AudioDevice, Settings, Stream};
+use super::{Settings, Stream};
 use crate::ports::bridge;
+use capture::Capture;
+pub use devices::list;
+use devices::{find, hush, name_of};
 
-const DEFAULT: &str = "default";
 const DEFAULT_BLOCK: u32 = 256;
 const PIECE: usize = 512;
 /// Best first.
@@ -39,79 +43,6 @@ macro_rules! with_samples {
             _ => $data.$slice::<i16>().map($work),
         }
     };
-}
-
-/// Several ALSA devices share one description, so the id is part of the name.
-fn name_of(device: &Device) -> String {
-    match device.id() {
-        Ok(id) if cfg!(target_os = "linux") => format!("{} ({device})", id.id()),
-        _ => device.to_string(),
-    }
-}
-
-/// ALSA would print several lines for each device that it fails to open.
-fn hush() {
-    #[cfg(target_os = "linux")]
-    let _ = alsa::Output::local_error_handler();
-}
-
-fn devices() -> impl Iterator<Item = Device> {
-    cpal::default_host().devices().into_iter().flatten()
-}
-
-pub fn list() -> impl Iterator<Item = AudioDevice> {
-    hush();
-    let describe = |device: Device| AudioDevice {
-        name: name_of(&device),
-        inputs: device.supports_input(),
-        outputs: device.supports_output(),
-    };
-    devices()
-        .map(describe)
-        .filter(|device| device.inputs || device.outputs)
-}
-
-fn find(typed: Option<&str>, is_input: bool) -> Result<Device, String> {
-    let (host, what) = (
-        cpal::default_host(),
-        if is_input {
-            "audio input"
-        } else {
-            "audio output"
-        },
-    );
-    let wanted = typed.unwrap_or(DEFAULT).trim().to_lowercase();
-    if wanted == DEFAULT {
-        let default = if is_input {
-            host.default_input_device()
-        } else {
-            host.default_output_device()
-        };
-        return default.ok_or_else(|| format!("there is no {what}"));
-    }
-    let fits = |device: &Device| {
-        if is_input {
-            device.supports_input()
-        } else {
-            device.supports_output()
-        }
-    };
-    let known: Vec<_> = devices()
-        .filter(fits)
-        .map(|device| (name_of(&device), device))
-        .collect();
-    let with =
-        |test: &dyn Fn(&str) -> bool| known.iter().find(|(name, _)| test(&name.to_lowercase()));
-    let found = with(&|name| name.split(" (").next() == Some(&wanted))
-        .or_else(|| with(&|name| name.contains(&wanted)));
-    let missing = || {
-        unknown(
-            what,
-            typed.unwrap_or_default(),
-            known.iter().map(|(name, _)| name),
-        )
-    };
-    found.map(|(_, device)| device.clone()).ok_or_else(missing)
 }
 
 /// The best of `ranges` at `rate`: in stereo if that can be had, and then in the finest format.
@@ -185,12 +116,7 @@ pub fn open(settings: &Settings, shared: &Arc<Shared>) -> Result<Stream, String>
     let named = settings.midi().map(bridge);
     let status = named.as_ref().map(|bridge| bridge.status().clone());
     let midi = named.or_else(|| Bridge::open(Address::both("virtual:Stomprack"), Pace::NONE).ok());
-    let capture = frames.map(|frames| Capture {
-        frames,
-        is_flowing: false,
-        burst: 0,
-        last_seen: 0,
-    });
+    let capture = frames.map(Capture::new);
     let mut output = Output {
         deck: Deck::new(shared, rate, midi)?,
         channels: config.channels().into(),
@@ -262,45 +188,6 @@ where
     );
 }
 
-/// The input on its way to the output, whose clock may differ a little.
-struct Capture {
-    frames: HeapCons<[f32; 2]>,
-    is_flowing: bool,
-    /// The most frames that have come between two blocks.
-    burst: usize,
-    last_seen: usize,
-}
-
-impl Capture {
-    /// Gets ready to give a block of `wanted` frames, and says whether the flow has been broken.
-    fn prepare(&mut self, wanted: usize) -> bool {
-        let have = self.frames.occupied_len();
-        self.burst = self
-            .burst
-            .max(have.saturating_sub(self.last_seen).min(4 * wanted));
-        // The half is room to drift in.
-        let cushion = wanted + wanted / 2 + self.burst;
-        let is_broken = self.is_flowing && !(wanted..=2 * cushion).contains(&have);
-        if is_broken || !self.is_flowing {
-            self.is_flowing = have >= cushion;
-            self.frames.skip(have.saturating_sub(cushion));
-        }
-        self.last_seen = self
-            .frames
-            .occupied_len()
-            .saturating_sub(wanted * usize::from(self.is_flowing));
-        is_broken
-    }
-
-    fn next(&mut self) -> Option<[f32; 2]> {
-        if self.is_flowing {
-            self.frames.try_pop()
-        } else {
-            None
-        }
-    }
-}
-
 struct Output {
     deck: Deck,
     channels: usize,
@@ -340,55 +227,6 @@ impl Output {
                     [first, second, ..] => (*first, *second) = (convert(left), convert(right)),
                     _ => frame.fill(convert((left + right) / 2.0)),
                 }
-            }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Frames numbered from 1 come in bursts of `burst`, at `speed` times the rate that blocks of
-    /// 256 leave. Gives the breaks, and the longest delay.
-    fn drift(burst: usize, speed: f64) -> (usize, usize) {
-        let (mut queue, frames) = HeapRb::new(48_000).split();
-        let mut capture = Capture {
-            frames,
-            is_flowing: false,
-            burst: 0,
-            last_seen: 0,
-        };
-        let (mut made, mut last, mut breaks, mut delay) = (0, None, 0, 0);
-        for block in 1..4000 {
-            while (made + burst) as f64 <= f64::from(block) * 256.0 * speed {
-                queue.push_iter((made..made + burst).map(|frame| [frame as f32; 2]));
-                made += burst;
-            }
-            if capture.prepare(256) {
-                (breaks, last) = (breaks + 1, None);
-            }
-            for [frame, _] in (0..256).filter_map(|_| capture.next()) {
-                assert!(
-                    last.replace(frame).is_none_or(|last| frame == last + 1.0),
-                    "a break went uncounted"
-                );
-                delay = delay.max(made - frame as usize);
-            }
-        }
-        (breaks, delay)
-    }
-
-    #[test]
-    fn an_input_on_the_same_clock_never_breaks_and_one_on_another_stays_close() {
-        for burst in [100, 256, 441] {
-            assert_eq!(drift(burst, 1.0).0, 0, "{burst}");
-            for speed in [0.998, 1.002] {
-                let (breaks, delay) = drift(burst, speed);
-                assert!(
-                    (1..20).contains(&breaks) && delay < 2400,
-                    "{burst} at {speed}: {breaks}, {delay}"
-                );
             }
         }
     }
