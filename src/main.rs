@@ -1,4 +1,6 @@
 //! The `stomprack` command: arguments and printing only.
+// `console` does the printing, so that no name from a file or a device can act on a terminal.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
 
 mod bench;
 mod commands;
@@ -9,6 +11,7 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
+use stomprack_files::text::printable;
 
 #[derive(Parser)]
 #[command(version, about, args_conflicts_with_subcommands = true)]
@@ -23,8 +26,9 @@ fn main() -> ExitCode {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(usage) => {
-            let _ = usage.print();
-            return ExitCode::from(u8::from(usage.use_stderr()));
+            let status = u8::from(usage.use_stderr());
+            _ = without_codes(usage).print();
+            return ExitCode::from(status);
         }
     };
     let result = match arguments.command {
@@ -33,11 +37,18 @@ fn main() -> ExitCode {
     };
     match result {
         Err(error) if !is_closed_pipe(&error) => {
-            eprintln!("error: {error:#}");
+            console::fail(error);
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,
     }
+}
+
+/// A fault in a command line may quote a file's name, which a shell put there.
+fn without_codes(usage: clap::Error) -> clap::Error {
+    let shown = std::env::args_os().map(|word| printable(&word.to_string_lossy()).into_owned());
+    let again = Arguments::try_parse_from(shown).err();
+    again.unwrap_or_else(|| clap::Error::new(usage.kind()))
 }
 
 /// A reader such as `head` has seen enough.

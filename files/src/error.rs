@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::text::printable;
+use crate::text::{printable, shortened};
 
 /// A result whose error names a file.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -22,13 +22,19 @@ impl Error {
         Self {
             path: path.as_ref().to_owned(),
             place: None,
-            cause: cause.to_string(),
+            cause: shortened(cause.to_string()),
         }
     }
 
     /// Adds where the fault is, such as `line 3` or `byte 200`.
     pub fn at(mut self, place: impl fmt::Display) -> Self {
-        self.place = Some(place.to_string());
+        self.place = Some(shortened(place.to_string()));
+        self
+    }
+
+    /// Adds something that may explain the cause.
+    pub(crate) fn with(mut self, note: impl fmt::Display) -> Self {
+        self.cause = format!("{}; {note}", self.cause);
         self
     }
 

@@ -5,6 +5,7 @@ pub mod audio;
 pub mod disk;
 mod error;
 pub mod ir;
+mod json;
 mod kind;
 pub mod library;
 pub mod messages;

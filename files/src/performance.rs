@@ -13,13 +13,9 @@ pub fn offline_pedal(patch: &Patch, library: &Library) -> Pedal {
     let mut config = Config::new(Role::Device, Memory::on_heap(), library.inline_loader());
     config.catalogue = library.catalogue();
     let mut pedal = Pedal::new(config);
-    for (room, preset) in pedal
+    pedal
         .presets_mut()
-        .iter_mut()
-        .zip(crate::patch::factory(library))
-    {
-        *room = Some(preset.patch);
-    }
+        .copy_from_slice(&crate::patch::factory_bank());
     // Only the firmware refuses a patch.
     _ = pedal.load(patch, &mut ());
     pedal.prepare();

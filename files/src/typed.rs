@@ -5,9 +5,15 @@ use std::path::Path;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
+use toml_parser::lexer::TokenKind;
 
-use crate::text::{same_name, unknown};
+use crate::text::{escaped, same_name, unknown};
 use crate::{Error, Result};
+
+/// A parsed word or sign takes up to hundreds of bytes, so they are counted first.
+const MAX_TOKENS: usize = 2_000_000;
+/// Far below the parser's own limits, which allow 80 dotted keys at each of 80 levels.
+const MAX_DEPTH: usize = 32;
 
 #[derive(Clone, Copy)]
 struct Source<'a> {
@@ -21,13 +27,41 @@ impl Source<'_> {
         Error::new(self.path, cause).at(format_args!("line {}", breaks.count() + 1))
     }
 
+    /// Refuses what would take too much memory or stack to parse.
+    fn check_size(self) -> Result<()> {
+        let (mut brackets, mut dots) = (0_usize, 0);
+        for (count, token) in toml_parser::Source::new(self.text).lex().enumerate() {
+            match token.kind() {
+                TokenKind::LeftSquareBracket | TokenKind::LeftCurlyBracket => brackets += 1,
+                TokenKind::RightSquareBracket | TokenKind::RightCurlyBracket => {
+                    brackets = brackets.saturating_sub(1);
+                }
+                TokenKind::Dot => dots += 1,
+                TokenKind::Comma | TokenKind::Newline => dots = 0,
+                _ => {}
+            }
+            let cause = if count > MAX_TOKENS {
+                format!("is over the limit of {MAX_TOKENS} words and signs")
+            } else if brackets + dots > MAX_DEPTH {
+                format!("is nested over the limit of {MAX_DEPTH} levels")
+            } else {
+                continue;
+            };
+            return Err(self.fault(token.span().start(), cause));
+        }
+        Ok(())
+    }
+
     /// What is likely wrong with a line that is not TOML.
     fn advice(self, offset: usize) -> &'static str {
         let before = self.text.get(..offset).unwrap_or_default();
         let start = before.rfind('\n').map_or(0, |at| at + 1);
         let line = self.text[start..].lines().next().unwrap_or_default();
         let value = line.split_once('=').map_or("", |(_, value)| value.trim());
-        if line.contains(['“', '”', '„', '‘', '’']) && !value.starts_with(['"', '\'']) {
+        if line.trim_start().starts_with("```") {
+            "; remove the lines of ``` that were copied with the text"
+        } else if line.contains(['“', '”', '„', '‘', '’']) && !value.starts_with(['"', '\''])
+        {
             "; use straight quotes"
         } else if line.contains('\u{A0}') {
             "; this line has a no-break space, so type it again"
@@ -51,6 +85,7 @@ impl<'a> Document<'a> {
     /// Parses `text`, which [`decode`](crate::text::decode) gave. `path` is for the errors.
     pub fn parse(path: &'a Path, text: &'a str) -> Result<Self> {
         let source = Source { path, text };
+        source.check_size()?;
         let root = DeTable::parse(text).map_err(|error| {
             let offset = error.span().map_or(0, |span| span.start);
             source.fault(offset, error.message().to_owned() + source.advice(offset))
@@ -62,6 +97,12 @@ impl<'a> Document<'a> {
     pub fn root(&self) -> Table<'_> {
         Table::new(self.source, 0, self.root.get_ref())
     }
+}
+
+/// Whether `path` is a TOML file of at most `limit` bytes, with `key` at its top.
+pub fn has_key(path: &Path, limit: u64, key: &str) -> bool {
+    let find = |text: &str| Ok(Document::parse(path, text)?.root().get(key).is_some());
+    matches!(crate::text::read(path, limit, find), Ok((true, _)))
 }
 
 /// Keys and their values, in the order of the file.
@@ -241,7 +282,23 @@ impl<'a> Value<'a> {
     }
 }
 
-/// `text` as a TOML string.
+/// `text` as a TOML string, with no control code in it but its line feeds.
 pub fn quote(text: &str) -> String {
-    toml::Value::from(text).to_string()
+    match escaped(text) == text {
+        true => toml::Value::from(text).to_string(),
+        false => quote_on_one_line(text),
+    }
+}
+
+/// As [`quote`], for a name, which must not pass for a line of the file around it.
+pub(crate) fn quote_name(text: &str) -> String {
+    match text.contains('\n') {
+        true => quote_on_one_line(text),
+        false => quote(text),
+    }
+}
+
+/// JSON's strings are also TOML's.
+fn quote_on_one_line(text: &str) -> String {
+    escaped(&serde_json::Value::from(text).to_string()).into()
 }

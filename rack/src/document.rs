@@ -117,10 +117,17 @@ impl Document {
 
     /// Reads a rack file.
     pub fn open(path: &Path) -> stomprack_files::Result<Self> {
-        Ok(Self {
-            path: Some(path.into()),
-            ..Self::new(Rack::read(path)?)
-        })
+        Ok(Self::open_with_warning(path)?.0)
+    }
+
+    /// As [`open`](Self::open), with a warning if the file's encoding had to be guessed.
+    pub fn open_with_warning(
+        path: &Path,
+    ) -> stomprack_files::Result<(Self, Option<stomprack_files::Error>)> {
+        let (rack, warning) = Rack::read_with_warning(path)?;
+        let mut document = Self::new(rack);
+        document.path = Some(path.into());
+        Ok((document, warning))
     }
 
     /// The rack as it stands.

@@ -6,6 +6,7 @@ use stomprack_dsp::Engine;
 use stomprack_dsp::convolver::{Convolver, FACTORY, Ir};
 use stomprack_files::audio::{Processor, RateError};
 use stomprack_files::ir::{Recording, Resampled};
+use stomprack_files::text::same_name;
 use stomprack_files::{Error, Result};
 
 use crate::{console, stream};
@@ -35,9 +36,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 
 /// A file comes before a factory cabinet of the same name.
 fn find(name: &Path) -> Result<Recording> {
-    let plain = |name: &str| name.to_lowercase().replace([' ', '_', '-'], "");
-    let wanted = plain(&name.to_string_lossy());
-    match FACTORY.iter().find(|cabinet| plain(cabinet.name) == wanted) {
+    let typed = name.to_string_lossy();
+    match FACTORY.iter().find(|it| same_name(it.name, &typed)) {
         Some(cabinet) if !name.is_file() => {
             let ir = Ir::from_bytes(cabinet.bytes).map_err(|cause| Error::new(name, cause))?;
             Ok(Recording::of_ir(&ir, name))

@@ -1,5 +1,6 @@
 //! `stomprack capture`.
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,6 +11,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use stomprack_capture::{self as capture, Capture, Pair, RATE, Settings, UNITS};
 use stomprack_dsp::graph::Load;
 use stomprack_files::audio::Writer;
+use stomprack_files::text::printable;
 use stomprack_files::{Error, disk, model};
 
 use crate::console;
@@ -79,10 +81,14 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         console::warn("the time was short for the steps, so this run would not repeat exactly");
     }
     let percent = best.model().largest().pedal_cost() * 100 / Load::PEDAL.instructions;
-    println!("ESR {:.5} on audio that was not trained on", best.esr());
-    println!("wrote {} and {}", out.display(), plot.display());
-    println!("the model takes {percent}% of the pedal's processor");
-    Ok(())
+    let written = format!("wrote {} and {}", out.display(), plot.display());
+    Ok(writeln!(
+        console::out(),
+        "ESR {:.5} on audio that was not trained on\n{}\n\
+        the model takes {percent}% of the pedal's processor",
+        best.esr(),
+        printable(&written)
+    )?)
 }
 
 fn write_signal(path: &Path) -> anyhow::Result<()> {
@@ -109,10 +115,11 @@ fn pair(args: &Args) -> anyhow::Result<Pair> {
     } else {
         "normal"
     };
-    println!(
+    writeln!(
+        console::out(),
         "delay {} frames at 48 kHz, polarity {polarity}",
         findings.delay
-    );
+    )?;
     Ok(pair)
 }
 

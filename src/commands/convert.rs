@@ -1,6 +1,6 @@
 //! `stomprack convert`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use stomprack_files::library::Library;
@@ -24,7 +24,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         Some(out) => patch::save(&out, &loaded.patch, &library)?,
         None => {
             let text = patch::to_toml(&loaded.patch, Path::new("here.toml"), &library);
-            io::stdout().write_all(text.as_bytes())?;
+            console::out().write_all(text.as_bytes())?;
         }
     }
     Ok(())

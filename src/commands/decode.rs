@@ -1,6 +1,6 @@
 //! `stomprack decode`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
 use stomprack_files::{messages, midi};
@@ -22,7 +22,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if file.events.is_empty() {
         console::warn(stomprack_files::Error::new(&args.file, "holds no messages"));
     }
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(console::out());
     let mut damaged = 0;
     for object in messages::decode(&args.file, &file) {
         match object {

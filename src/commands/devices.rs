@@ -10,6 +10,7 @@ use stomprack_files::text::printable;
 use stomprack_link::{Address, Port};
 
 use super::port;
+use crate::console;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,7 +31,7 @@ pub struct Args {
 type Answers = stomprack_devices::Result<Vec<Answer>>;
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let out = &mut io::stdout().lock();
+    let out = &mut console::out();
     let devices = match &args.port[..] {
         [] => stomprack_link::list(),
         names => names.iter().map(|name| Address::both(name)).collect(),

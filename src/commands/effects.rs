@@ -6,7 +6,9 @@ use anyhow::anyhow;
 use serde_json::{Value, json};
 use stomprack_dsp::knob::{Knob, Law};
 use stomprack_dsp::{EffectInfo, effects};
-use stomprack_files::text::{printable, same_name, unknown};
+use stomprack_files::text::{same_name, unknown};
+
+use crate::console;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -37,9 +39,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         });
         chosen
             .first()
-            .ok_or_else(|| anyhow!(unknown("effect", &printable(name), keys)))?;
+            .ok_or_else(|| anyhow!(unknown("effect", name, keys)))?;
     }
-    let mut out = io::stdout().lock();
+    let mut out = console::out();
     if args.markdown {
         out.write_all(PREFACE.as_bytes())?;
     }

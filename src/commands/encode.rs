@@ -18,7 +18,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let events = messages::read(&args.input)?;
+    let events = console::warned(messages::read_with_warning(&args.input)?);
     // A failed `decode > FILE` leaves an empty file, which must not wipe out a dump.
     if events.is_empty() {
         return Err(Error::new(&args.input, "holds no messages").into());

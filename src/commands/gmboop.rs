@@ -31,7 +31,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let Command::Probe { port, json } = args.command;
     let discovery = gmboop::probe(&mut port.open()?, port.timeout, console::warn)?;
     let greeting = discovery.greeting().expect("a probe fails without one");
-    let mut out = io::stdout().lock();
+    let mut out = console::out();
     if json {
         let object = json!({
             "protocol": greeting.protocol,

@@ -26,7 +26,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (facts, mut out) = (facts(&args.file)?, io::stdout().lock());
+    let (facts, mut out) = (facts(&args.file)?, console::out());
     match args.json {
         true => writeln!(out, "{facts}")?,
         false => show(&facts, 0, &mut out)?,
@@ -49,8 +49,15 @@ fn facts(path: &Path) -> anyhow::Result<Value> {
             Ok(json!({"kind": "stegosaurus", "presets": presets}))
         }
         Ok(Kind::Messages) => of_messages(path),
-        Ok(Kind::Model) => Ok(of_kind("model", model::read(path)?.summary().into())),
-        Ok(Kind::Toml) if Rack::is_in(path) => Ok(of_rack(&Rack::read(path)?)),
+        Ok(Kind::Model) => {
+            let loaded = model::read(path)?;
+            loaded.warning.iter().for_each(console::warn);
+            Ok(of_kind("model", loaded.summary().into()))
+        }
+        // Only a rack may be that long.
+        Ok(Kind::Toml) if path.metadata()?.len() > patch::MAX_BYTES || Rack::is_in(path) => {
+            Ok(of_rack(&console::warned(Rack::read_with_warning(path)?)))
+        }
         _ => {
             let library = Library::new();
             let loaded = patch::open(path, &library)?;

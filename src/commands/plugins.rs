@@ -1,6 +1,6 @@
 //! `stomprack plugins`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
@@ -24,7 +24,7 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     match (&args.probe, &args.plugin) {
         (Some(file), id) => Ok(writeln!(
-            io::stdout(),
+            console::out(),
             "{}",
             plugins::probe(file, id.as_deref())
         )?),
@@ -34,10 +34,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 fn list(json: bool) -> anyhow::Result<()> {
-    let (scan, mut out) = (plugins::scan(), io::stdout().lock());
-    scan.broken
-        .iter()
-        .for_each(|fault| console::warn(printable(fault)));
+    let (scan, mut out) = (plugins::scan(), console::out());
+    scan.broken.iter().for_each(console::warn);
     if scan.plugins.is_empty() {
         console::warn("no CLAP plugin is installed; CLAP_PATH names more folders to look in");
     }
@@ -63,8 +61,8 @@ fn list(json: bool) -> anyhow::Result<()> {
 
 fn describe(name: &str, json: bool) -> anyhow::Result<()> {
     let found = Installed::default().find(name, Path::new(""));
-    let (plugin, details) = found.map_err(|error| anyhow::anyhow!("{}", printable(&error)))?;
-    let mut out = io::stdout().lock();
+    let (plugin, details) = found.map_err(anyhow::Error::msg)?;
+    let mut out = console::out();
     if json {
         return Ok(writeln!(
             out,

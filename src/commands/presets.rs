@@ -1,10 +1,12 @@
 //! `stomprack presets`.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use serde_json::json;
 use stomprack_files::library::Library;
 use stomprack_files::patch;
+
+use crate::console;
 
 #[derive(clap::Args)]
 #[command(after_help = "`stomprack convert NAME` prints a preset as a patch file.")]
@@ -15,7 +17,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let mut out = io::stdout().lock();
+    let mut out = console::out();
     for (program, preset) in patch::factory(&Library::new()).iter().enumerate() {
         let (name, category, about) = (preset.patch.name.as_str(), &preset.category, &preset.about);
         if args.json {

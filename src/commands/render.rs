@@ -89,7 +89,7 @@ impl Render<'_> {
             bar.inc(1);
             bar.suspend(|| match &played {
                 Ok(warnings) => warnings.iter().for_each(console::warn),
-                Err(error) => eprintln!("error: {error}"),
+                Err(error) => console::fail(error),
             });
             usize::from(played.is_err())
         };

@@ -1,6 +1,6 @@
 //! `stomprack stegosaurus`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -95,7 +95,7 @@ fn presets(text: &str) -> anyhow::Result<RangeInclusive<u8>> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let mut stdout = io::stdout().lock();
+    let mut stdout = console::out();
     match args.command {
         Command::Pull { out, device } => disk::write(&out, device.pull()?.to_string().as_bytes())?,
         Command::Push { file, port } => {
@@ -130,7 +130,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 fn open(file: &Path) -> anyhow::Result<Setup> {
-    let setup = Setup::open(file)?;
+    let setup = console::warned(Setup::open_with_warning(file)?);
     ensure!(
         !setup.presets.is_empty(),
         Error::new(file, "has no `[[preset]]`")
@@ -155,10 +155,10 @@ fn set_up(names: &[PathBuf], first: Option<u8>, channel: Channel) -> anyhow::Res
     let number = |patch| factory.iter().position(|preset| preset.patch == patch);
     let numbers: Option<Vec<_>> = patches.iter().copied().map(number).collect();
     let numbers = numbers.filter(|_| first.is_none()).unwrap_or_else(|| {
-        eprintln!(
+        console::note(format_args!(
             "The pedal must hold the patches as its presets {} to {end}.",
             start + 1
-        );
+        ));
         (start..end).collect()
     });
     let programs = numbers.into_iter().map(|number| number as u8);

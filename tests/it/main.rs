@@ -2,6 +2,7 @@
 
 mod amp;
 mod audio;
+mod bad_input;
 mod cab;
 mod capture;
 mod compatibility;

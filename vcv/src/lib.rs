@@ -13,6 +13,8 @@ pub mod panel;
 mod tests;
 
 pub use desk::face::{Ink, Text, preview};
+#[doc(hidden)]
+pub use desk::state;
 pub use manifest::manifest;
 
 /// A fault, as it is told to the user.

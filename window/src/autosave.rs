@@ -31,12 +31,17 @@ impl Copy {
         Ok(Self { path, lock })
     }
 
-    /// The rack, and the file that it had come from.
-    pub fn read(&self) -> Result<(Rack, Option<PathBuf>)> {
+    fn origin(&self) -> String {
         let (mut origin, mut lock) = (String::new(), &self.lock);
         _ = lock
             .rewind()
             .and_then(|()| lock.read_to_string(&mut origin));
+        origin
+    }
+
+    /// The rack, and the file that it had come from.
+    pub fn read(&self) -> Result<(Rack, Option<PathBuf>)> {
+        let origin = self.origin();
         Ok((
             Rack::read(&self.path)?,
             (!origin.is_empty()).then(|| origin.into()),
@@ -87,9 +92,13 @@ impl Autosave {
         let origin = origin
             .and_then(|it| std::path::absolute(it).ok())
             .unwrap_or_default();
-        (own.lock.set_len(0).and_then(|()| own.lock.rewind()))
-            .and_then(|()| own.lock.write_all(origin.to_str().unwrap_or("").as_bytes()))
-            .map_err(failed)?;
+        // The lock's file cannot be replaced, so it is left alone while it is right.
+        let origin = origin.to_str().unwrap_or("");
+        if own.origin() != origin {
+            (own.lock.set_len(0).and_then(|()| own.lock.rewind()))
+                .and_then(|()| own.lock.write_all(origin.as_bytes()))
+                .map_err(failed)?;
+        }
         rack.write(&own.path)
     }
 

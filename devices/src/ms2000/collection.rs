@@ -9,6 +9,9 @@ use stomprack_sysex::ms2000::{Data, Dump, Global, Message, PROGRAMS, Program};
 
 use super::{Place, name_of, salvage};
 
+/// A file with more damaged dumps is refused, rather than each one reported.
+const MAX_DAMAGED: usize = 1_000;
+
 /// What one dump holds.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Memory {
@@ -76,7 +79,7 @@ impl Memory {
 pub struct Collection {
     path: PathBuf,
     /// Each message in order, and what it holds if it is a dump.
-    messages: Vec<(Event, Option<Memory>)>,
+    messages: Vec<(Event, Option<Box<Memory>>)>,
     /// The file's format, if writing the messages in it would lose nothing.
     lossless_in: Option<Format>,
     is_cut_short: bool,
@@ -91,7 +94,7 @@ impl Collection {
 
     /// As [`open`](Self::open), for bytes already in memory.
     pub fn parse(path: &Path, bytes: &[u8]) -> Result<Self> {
-        let salvaged = salvage::cut_dumps(path, bytes);
+        let salvaged = salvage::cut_dumps(path, bytes, MAX_DAMAGED + 1);
         let (events, mut warnings, format) = match midi::parse(path, bytes) {
             Ok(file) => (file.events, file.warnings, Some(file.format)),
             Err(_) if !salvaged.is_empty() => Default::default(),
@@ -104,7 +107,7 @@ impl Collection {
                 Dump::started_by(event.bytes()),
             ) {
                 (Ok((channel, Message::Dump(dump, data))), _) => {
-                    Some(Memory::of(channel, dump, data))
+                    Some(Box::new(Memory::of(channel, dump, data)))
                 }
                 (Err(stomprack_sysex::Error::CutShort), Some(_)) => continue,
                 (Err(damage), Some(_)) => {
@@ -118,11 +121,15 @@ impl Collection {
             };
             messages.push((event, memory));
         }
+        if salvaged.len() > MAX_DAMAGED {
+            let cause = format_args!("is over the limit of {MAX_DAMAGED} damaged dumps");
+            return Err(Error::new(path, cause));
+        }
         let is_cut_short = !salvaged.is_empty();
         for (memory, loss) in salvaged {
             warnings.push(Error::new(path, loss));
             if !memory.programs.is_empty() {
-                messages.push((memory.to_event(Time::ZERO), Some(memory)));
+                messages.push((memory.to_event(Time::ZERO), Some(Box::new(memory))));
             }
         }
         if messages.iter().all(|(_, memory)| memory.is_none()) {
@@ -164,7 +171,7 @@ impl Collection {
 
     /// The dumps, of which there is at least one.
     pub fn dumps(&self) -> impl Iterator<Item = &Memory> {
-        self.messages.iter().flat_map(|(_, memory)| memory)
+        self.messages.iter().flat_map(|it| it.1.as_deref())
     }
 
     /// The channel of the first dump.

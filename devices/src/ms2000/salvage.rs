@@ -9,10 +9,11 @@ use stomprack_sysex::ms2000::{Data, Dump, HEADER_LEN, PROGRAMS};
 use super::{Memory, Place};
 
 /// Each dump in a file that lacks its end: what is whole in it, and in words what is missing.
-pub(super) fn cut_dumps(path: &Path, file: &[u8]) -> Vec<(Memory, String)> {
+/// It stops after `most`.
+pub(super) fn cut_dumps(path: &Path, file: &[u8], most: usize) -> Vec<(Memory, String)> {
     let spelled = from_hex(path, file);
     let runs = spelled.as_deref().unwrap_or(file).split(|it| *it == 0xF0);
-    runs.skip(1).filter_map(cut_dump).collect()
+    runs.skip(1).filter_map(cut_dump).take(most).collect()
 }
 
 /// The bytes that hex text stands for, if that is what `file` is.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use stomprack_dsp::convolver::Ir;
 use stomprack_dsp::{AssetKind, AssetOptions};
 use stomprack_files::library::Library;
-use stomprack_files::{Error, Result, disk};
+use stomprack_files::{Error, Result, disk, text};
 use stomprack_neural::Model;
 use stomprack_pedal::assets::{self, PEDAL_STORED_BYTES};
 use stomprack_pedal::{Costs, Message, Name, wire_kind};
@@ -42,8 +42,7 @@ impl Asset {
             AssetKind::Model => "sram",
             AssetKind::Ir => "ir",
         };
-        let is_unsafe = |letter: char| letter.is_control() || r#"/\:*?"<>|"#.contains(letter);
-        let stem = self.name.replace(is_unsafe, "_");
+        let stem = text::file_stem(&self.name);
         for suffix in [String::new(), format!(" {:08X}", self.checksum())] {
             let path = folder.join(format!("{stem}{suffix}.{extension}"));
             if path.symlink_metadata().is_err() {

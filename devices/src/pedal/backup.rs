@@ -4,10 +4,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use stomprack_dsp::{AssetKind, RATE};
+use stomprack_dsp::AssetKind;
 use stomprack_files::library::Library;
-use stomprack_files::midi::{self, Event, Time};
-use stomprack_files::{Error as FileError, Result as FileResult};
+use stomprack_files::{Error as FileError, Result as FileResult, midi};
 use stomprack_pedal::{Message, PRESETS, Patch, Setup, dsp_kind};
 use stomprack_sysex::pedal::{self as wire, Bundle};
 
@@ -58,9 +57,7 @@ impl Backup {
         } else {
             messages.extend(stomprack_files::patch::to_sysex(&self.patch));
         }
-        let event = |bytes: &Vec<u8>| Event::new(Time::ZERO, vmidi::Message::SysEx(bytes));
-        let events: Vec<_> = messages.iter().filter_map(event).collect();
-        midi::write(path, &events, RATE).map(drop)
+        midi::write_sysex(path, &messages)
     }
 
     /// Reads a file. A part of a backup is refused, since restoring it would erase presets.

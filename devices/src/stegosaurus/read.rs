@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use stomprack_files::typed::{Document, Table, Value};
-use stomprack_files::{Result, disk, text};
+use stomprack_files::typed::{self, Document, Table, Value};
+use stomprack_files::{Error, Result, text};
 use stomprack_sysex::stegosaurus::{Action, PRESETS, SLOTS, Slot, Switch, Trigger};
 
 use super::setup::VERSION;
@@ -14,13 +14,17 @@ const MAX_BYTES: u64 = 4 << 20;
 impl Setup {
     /// Reads a set-up file.
     pub fn open(path: &Path) -> Result<Self> {
-        Self::from_toml(&text::decode(&disk::read(path, MAX_BYTES)?), path)
+        Ok(Self::open_with_warning(path)?.0)
+    }
+
+    /// As [`open`](Self::open), with a warning if the file's encoding had to be guessed.
+    pub fn open_with_warning(path: &Path) -> Result<(Self, Option<Error>)> {
+        text::read(path, MAX_BYTES, |text| Self::from_toml(text, path))
     }
 
     /// Whether `path` is a TOML file of presets, and so not a patch or a rack.
     pub fn is_in(path: &Path) -> bool {
-        let text = text::decode(&disk::read(path, MAX_BYTES).unwrap_or_default());
-        Document::parse(path, &text).is_ok_and(|document| document.root().get("preset").is_some())
+        typed::has_key(path, MAX_BYTES, "preset")
     }
 
     /// Reads the text of one. `path` is for the errors.

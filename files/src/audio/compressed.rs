@@ -1,7 +1,7 @@
 //! FLAC and MP3, through Symphonia.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 use symphonia::core::audio::{AudioBufferRef, SampleBuffer};
 use symphonia::core::codecs::{Decoder, DecoderOptions};
@@ -11,11 +11,16 @@ use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
 use symphonia::default::formats::{FlacReader, MpaReader};
 
 use super::Format;
-use super::chunks::malformed;
+use super::chunks::{Endian, bytes_at, malformed};
 use super::reader::check_shape;
 
 /// The longest gap, in frames, that is taken for lost packets and filled with silence.
 const MAX_GAP: u64 = 1 << 18;
+
+/// The most padding, in bytes, that may come before the first frame.
+const MAX_LEAD: u64 = 16 << 20;
+/// No real FLAC file has this many blocks ahead of its audio.
+const MAX_BLOCKS: usize = 10_000;
 
 /// Decodes a FLAC or MP3 stream.
 pub struct Packets {
@@ -33,9 +38,19 @@ pub struct Packets {
 impl Packets {
     /// Opens the stream in at most `size` bytes from `start`.
     pub fn new(mut file: File, format: Format, start: u64, size: u64) -> io::Result<Self> {
+        let (head, start) = match format {
+            Format::Flac => flac_head(&file, start)?,
+            _ => (Vec::new(), start),
+        };
+        // Symphonia would search a file of any length for its first frame.
+        let lead = bytes_at(&file, start, 1 << 12)?;
+        if !has_sync(&lead) && !has_sync(&bytes_at(&file, start, MAX_LEAD)?) && !lead.is_empty() {
+            return Err(malformed("has no audio where it should start"));
+        }
         file.seek(SeekFrom::Start(start))?;
         // Given a source that can seek, Symphonia guesses an MP3's length and cuts it there.
-        let source = Box::new(ReadOnlySource::new(file.take(size)));
+        let source = Cursor::new(head).chain(file.take(size));
+        let source = Box::new(ReadOnlySource::new(source));
         let source = MediaSourceStream::new(source, Default::default());
         let options = FormatOptions {
             enable_gapless: true,
@@ -110,6 +125,35 @@ impl Packets {
             }
         }
     }
+}
+
+/// Whether `bytes` has the eleven set bits that start a frame of either format.
+fn has_sync(bytes: &[u8]) -> bool {
+    bytes
+        .windows(2)
+        .any(|pair| matches!(pair, [0xFF, 0xE0..=0xFF]))
+}
+
+/// The start of a FLAC file with no block but STREAMINFO, and where its audio lies.
+/// Symphonia would set aside all the memory that a tag or a picture claims.
+fn flac_head(file: &File, origin: u64) -> io::Result<(Vec<u8>, u64)> {
+    const LAST: u8 = 0x80;
+    const STREAMINFO_BYTES: u64 = 34;
+    let (mut head, mut position) = (b"fLaC".to_vec(), origin + 4);
+    for _ in 0..MAX_BLOCKS {
+        let [kind, high, middle, low] = bytes_at(file, position, 4)?[..] else {
+            break;
+        };
+        if kind & !LAST == 0 && head.len() == 4 {
+            head.extend([LAST, high, middle, low]);
+            head.extend(bytes_at(file, position + 4, STREAMINFO_BYTES)?);
+        }
+        position += 4 + Endian::Big.number(&[high, middle, low]);
+        if kind & LAST != 0 {
+            return Ok((head, position));
+        }
+    }
+    Err(malformed("ends before any audio is found"))
 }
 
 /// Appends decoded audio as interleaved floats.

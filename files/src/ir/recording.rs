@@ -6,7 +6,7 @@ use stomprack_dsp::RATE;
 use stomprack_dsp::convolver::{Ir, IrError};
 
 use super::Resampled;
-use crate::audio::{RateError, Reader};
+use crate::audio::{Format, RateError, Reader};
 use crate::{Error, Result};
 
 /// A longer file is taken for a song, and refused.
@@ -32,13 +32,20 @@ impl Recording {
         let mut reader = Reader::open(path)?;
         let (rate, channels) = (reader.rate(), reader.channels());
         RateError::check(rate).map_err(|cause| Error::new(path, cause))?;
+        let check_length = |frames: u64| match frames > (MAX_SECONDS * rate).into() {
+            true => Err(Error::new(
+                path,
+                format!("is over {MAX_SECONDS} s long, too long for an impulse response"),
+            )),
+            false => Ok(()),
+        };
+        // Of these formats the length is that of the file, and not just a claim.
+        if matches!(reader.format(), Format::Wav | Format::Aiff) {
+            check_length(reader.expected_frames().unwrap_or(0))?;
+        }
         let mut taps = Vec::new();
         while let Some(block) = reader.next_block()? {
-            if taps.len() + block.len() / channels > (MAX_SECONDS * rate) as usize {
-                let cause =
-                    format!("is over {MAX_SECONDS} s long, too long for an impulse response");
-                return Err(Error::new(path, cause));
-            }
+            check_length((taps.len() + block.len() / channels) as u64)?;
             taps.extend(block.iter().step_by(channels));
         }
         if let Some(index) = taps

@@ -2,15 +2,18 @@
 
 use std::path::Path;
 
+use serde::de::IgnoredAny;
 use serde_json::{Deserializer, Value};
 use vmidi::Message;
 
 use super::{Object, from_json, json, to_json};
 use crate::midi::{Event, Format, MidiFile, Time, check_count};
-use crate::{Error, Result, disk, text};
+use crate::{Error, Result, text};
 
 /// The longest JSON file that is read.
 pub const MAX_BYTES: u64 = 256 << 20;
+/// In one message. An MS2000's whole memory has about 30,000.
+const MAX_VALUES: usize = 1_000_000;
 /// The version of the JSON form, which a line without `json_version` is in.
 const VERSION: f64 = 1.0;
 
@@ -33,31 +36,38 @@ pub fn decode<'a>(path: &'a Path, file: &'a MidiFile) -> impl Iterator<Item = Re
 /// Reads what [`decode`] gave. Objects may also span lines, or stand in a list.
 /// A message with no `time` comes at the time of the one before.
 pub fn read(path: &Path) -> Result<Vec<Event>> {
-    parse(path, &disk::read(path, MAX_BYTES)?)
+    Ok(read_with_warning(path)?.0)
+}
+
+/// As [`read`], with a warning if the file's encoding had to be guessed.
+pub fn read_with_warning(path: &Path) -> Result<(Vec<Event>, Option<Error>)> {
+    text::read(path, MAX_BYTES, |text| parse_text(path, text))
 }
 
 /// As [`read`], for bytes already in memory. `path` is for the errors.
 pub fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Event>> {
-    let text = text::decode(bytes);
-    let mut values = Deserializer::from_str(&text).into_iter::<Value>();
+    parse_text(path, &text::decode(bytes))
+}
+
+/// Only one message at a time is held as JSON values, even in a list.
+fn parse_text(path: &Path, text: &str) -> Result<Vec<Event>> {
+    let mut values = Deserializer::from_str(text).into_iter::<IgnoredAny>();
     let mut events: Vec<Event> = Vec::new();
     loop {
-        let start = values.byte_offset();
-        let (objects, is_list) = match values.next() {
+        let start = text.len() - text[values.byte_offset()..].trim_start().len();
+        let value = match values.next() {
             None => return Ok(events),
             Some(Err(error)) => return Err(Error::new(path, format_args!("is not JSON: {error}"))),
-            Some(Ok(Value::Array(objects))) => (objects, true),
-            Some(Ok(object)) => (vec![object], false),
+            Some(Ok(_)) => &text[start..values.byte_offset()],
         };
-        for (object, number) in objects.into_iter().zip(1..) {
+        let list = value.strip_prefix('[');
+        for (object, number) in items(list.unwrap_or(value)).zip(1..) {
             let previous = events.last().map_or(Time::ZERO, |event| event.time);
             events.push(event(object, previous).map_err(|cause| {
-                let before = &text[..text.len() - text[start..].trim_start().len()];
-                let line = before.matches('\n').count() + 1;
-                Error::new(path, cause).at(if is_list {
-                    format!("line {line}, item {number}")
-                } else {
-                    format!("line {line}")
+                let line = text[..start].matches('\n').count() + 1;
+                Error::new(path, cause).at(match list {
+                    Some(_) => format!("line {line}, item {number}"),
+                    None => format!("line {line}"),
                 })
             })?);
             check_count(path, events.len())?;
@@ -65,7 +75,20 @@ pub fn parse(path: &Path, bytes: &[u8]) -> Result<Vec<Event>> {
     }
 }
 
-fn event(value: Value, previous: Time) -> std::result::Result<Event, String> {
+/// The text of each value in `rest`, which is sound JSON from within a list.
+fn items(mut rest: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut values = Deserializer::from_str(rest).into_iter::<IgnoredAny>();
+        values.next()?.ok()?;
+        let (item, after) = rest.split_at(values.byte_offset());
+        rest = after.trim_start().trim_start_matches(',');
+        Some(item)
+    })
+}
+
+fn event(text: &str, previous: Time) -> std::result::Result<Event, String> {
+    crate::json::check_size(text, MAX_VALUES)?;
+    let value = serde_json::from_str(text).map_err(|error| format!("is not JSON: {error}"))?;
     let Value::Object(mut object) = value else {
         return Err("a message must be an object, with `device` and `message`".into());
     };

@@ -27,7 +27,7 @@ use stomprack_sysex::Error;
 use vmidi::Message;
 
 pub use describe::{describe, describe_json};
-pub use lines::{MAX_BYTES, decode, parse, read};
+pub use lines::{MAX_BYTES, decode, parse, read, read_with_warning};
 pub use summary::Summary;
 
 use crate::midi::hex;

@@ -2,8 +2,9 @@
 
 /// `F0 7D F7`.
 pub(crate) fn spell(bytes: &[u8]) -> String {
-    let pairs: Vec<_> = bytes.iter().map(|byte| format!("{byte:02X}")).collect();
-    pairs.join(" ")
+    let digit = |nibble: u8| char::from(b"0123456789ABCDEF"[usize::from(nibble)]);
+    let spaced = |byte: &u8| [' ', digit(byte >> 4), digit(byte & 15)];
+    bytes.iter().flat_map(spaced).skip(1).collect()
 }
 
 /// The bytes on one line, and as errors the words that are not hexadecimal.

@@ -183,6 +183,13 @@ pub fn write(path: &Path, events: &[Event], rate: u32) -> Result<Option<Error>> 
     }))
 }
 
+/// As [`write()`], for whole SysEx messages, which have no times.
+pub fn write_sysex(path: &Path, messages: &[Vec<u8>]) -> Result<()> {
+    let event = |bytes: &Vec<u8>| Event::new(Time::ZERO, Message::SysEx(bytes));
+    let events: Vec<_> = messages.iter().filter_map(event).collect();
+    write(path, &events, stomprack_dsp::RATE).map(drop)
+}
+
 /// A place in a file. Bytes count from 0 and lines from 1.
 #[derive(Clone, Copy, Debug)]
 enum Place {

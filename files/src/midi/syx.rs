@@ -31,9 +31,16 @@ pub(super) fn read(bytes: &[u8], report: &mut Report<'_>) -> Result<(Format, Vec
     Ok((Format::HexText, split(items, report)?))
 }
 
-/// A binary dump is never valid UTF-8, and it has an F0. Text in other encodings rarely has one.
+/// A binary dump is never valid UTF-8, and it has an F0. Text in another encoding has that byte only
+/// in a comment, unless it is UTF-16.
 fn is_text(bytes: &[u8]) -> bool {
-    !bytes.is_empty() && (!bytes.contains(&0xF0) || str::from_utf8(bytes).is_ok())
+    let mut lines = bytes.split(|byte| matches!(byte, b'\n' | b'\r'));
+    let spells_one = bytes.windows(2).any(|it| it.eq_ignore_ascii_case(b"F0"));
+    let starts_one = |line: &[u8]| line.iter().find(|it| b"#;/\xF0".contains(it)) == Some(&0xF0);
+    let is_commented = spells_one && !bytes.contains(&0) && !lines.any(starts_one);
+    let is_utf_16 = matches!(bytes, [0xFF, 0xFE, _, 0, ..] | [0xFE, 0xFF, 0, ..]);
+    let is_plain = !bytes.contains(&0xF0) || str::from_utf8(bytes).is_ok();
+    !bytes.is_empty() && (is_plain || is_commented || is_utf_16)
 }
 
 enum State {

@@ -2,11 +2,13 @@
 
 use std::fmt::Display;
 use std::ops::RangeInclusive;
+use std::path::Path;
 
 use serde_json::Value;
 use stomprack_neural::limits;
 
-use crate::text;
+use crate::Error;
+use crate::text::same_name;
 
 /// A parsed value takes dozens of bytes, so they are counted first.
 const MAX_VALUES: usize = 2 * limits::WEIGHTS;
@@ -27,6 +29,13 @@ impl Fault {
             cause: cause.to_string(),
         }
     }
+
+    pub fn in_file(self, path: &Path) -> Error {
+        match self.place.is_empty() {
+            true => Error::new(path, self.cause),
+            false => Error::new(path, self.cause).at(self.place),
+        }
+    }
 }
 
 impl From<stomprack_neural::Error> for Fault {
@@ -35,36 +44,22 @@ impl From<stomprack_neural::Error> for Fault {
     }
 }
 
-pub fn parse(bytes: &[u8]) -> Result<Value> {
-    if bytes.starts_with(b"PK\x03\x04") {
-        return Err(Fault::new(
-            "is a ZIP archive; unpack it, and use a model from inside",
-        ));
-    }
-    let text = text::decode(bytes);
+/// `length` is that of the file, in bytes.
+pub fn parse(text: &str, length: usize) -> Result<Value> {
     match text.trim_start().bytes().next() {
         None => return Err(Fault::new("is empty")),
         Some(b'{') => {}
         Some(_) => {
             return Err(Fault::new(
-                "is not an amp model (.nam, .json, .aidax or .sram)",
+                "is not an amp model (.nam, .json, .aidax or .sram), which as text starts with `{`",
             ));
         }
     }
-    if text
-        .bytes()
-        .filter(|byte| matches!(byte, b',' | b'[' | b'{'))
-        .count()
-        > MAX_VALUES
-    {
-        return Err(Fault::new(format!(
-            "holds over {MAX_VALUES} values, which is the limit"
-        )));
-    }
-    let parsed = serde_json::from_str(&text).or_else(|_| serde_json::from_str(&without_nan(&text)));
+    crate::json::check_size(text, MAX_VALUES).map_err(Fault::new)?;
+    let parsed = serde_json::from_str(text).or_else(|_| serde_json::from_str(&without_nan(text)));
     parsed.map_err(|error| match error.is_eof() {
         true => Fault {
-            place: format!("byte {}", bytes.len()),
+            place: format!("byte {length}"),
             cause: "is cut short".into(),
         },
         false => Fault::new(format!("is not valid JSON: {error}")),
@@ -160,9 +155,16 @@ impl<'a> Node<'a> {
         self.value.as_str().ok_or_else(|| self.is_not("text"))
     }
 
+    /// Its text, spelt as in `known` if it is one of those but for case and spaces.
+    pub fn word(&self, known: &[&'static str]) -> Result<&'a str> {
+        let text = self.text()?;
+        let found = known.iter().find(|word| same_name(word, text));
+        Ok(found.map_or(text, |word| word))
+    }
+
     /// A finite number, which may be written as text.
     pub fn number(&self) -> Result<f64> {
-        let written = || self.value.as_str()?.trim().parse().ok();
+        let written = || self.value.as_str()?.trim().replace(',', ".").parse().ok();
         let number = self
             .value
             .as_f64()
@@ -261,7 +263,10 @@ impl<'a> Node<'a> {
             match item.as_f64() {
                 Some(number) => floats.push(number as f32),
                 None if item.is_array() => floats.extend(self.at(index).floats()?),
-                None => return Err(self.at(index).fault("is not a number")),
+                None => {
+                    let item = self.at(index);
+                    floats.push(item.number().map_err(|_| item.fault("is not a number"))? as f32);
+                }
             }
         }
         Ok(floats)

@@ -7,6 +7,17 @@ use stomprack_neural::{
 use super::json::{Node, Result};
 
 const DEFAULT_RATE: u32 = 48_000;
+const LAYERS: [&str; 8] = [
+    "lstm",
+    "gru",
+    "dense",
+    "time-distributed-dense",
+    "conv1d",
+    "batchnorm",
+    "prelu",
+    "activation",
+];
+const ACTIVATIONS: [&str; 5] = ["linear", "tanh", "relu", "sigmoid", "elu"];
 
 pub fn read(root: &Node) -> Result<Model> {
     let layers = root.get("layers").items(limits::OPERATIONS)?;
@@ -15,7 +26,11 @@ pub fn read(root: &Node) -> Result<Model> {
         .last()
         .whole(1..=1 + limits::CONTROLS)?;
     let rate = stated_rate(&[root.get("metadata"), root.clone()])?;
-    let has = |kind: &str| layers.iter().any(|layer| layer.value["type"] == kind);
+    let has = |kind: &str| {
+        layers
+            .iter()
+            .any(|it| it.get("type").word(&LAYERS).ok() == Some(kind))
+    };
     let architecture = match (has("lstm"), has("gru")) {
         (true, _) => Architecture::Lstm,
         (_, true) => Architecture::Gru,
@@ -72,7 +87,7 @@ fn add_layer(builder: &mut Builder, input: Signal, layer: &Node) -> Result<Signa
         layer.get("type"),
         layer.get("weights"),
     );
-    let signal = match kind.text()? {
+    let signal = match kind.word(&LAYERS)? {
         // A recurrent layer's `activation` names the one inside its cell.
         "lstm" => return Ok(builder.recurrent(input, recurrent(layer, Cell::Lstm, inputs)?)?),
         "gru" => return Ok(builder.recurrent(input, recurrent(layer, Cell::Gru, inputs)?)?),
@@ -94,7 +109,7 @@ fn add_layer(builder: &mut Builder, input: Signal, layer: &Node) -> Result<Signa
         }
     };
     let name = layer.get("activation");
-    let activation = match name.value.as_str().unwrap_or_default() {
+    let activation = match name.word(&ACTIVATIONS).unwrap_or_default() {
         "" | "linear" => return Ok(signal),
         "tanh" => Activation::Tanh,
         "relu" => Activation::Leaky(vec![0.0]),

@@ -12,8 +12,8 @@ use std::path::Path;
 use serde_json::{Map, Value, json};
 use stomprack_neural::{Model, Network};
 
-use self::json::{Fault, Node};
-use crate::{Error, Result, disk};
+use self::json::Node;
+use crate::{Error, Result, disk, text};
 
 /// The extensions that model files have. A file is told by its content all the same.
 pub const EXTENSIONS: &[&str] = &["nam", "json", "aidax", "sram"];
@@ -31,6 +31,8 @@ pub struct Loaded {
     pub format: &'static str,
     /// Such of `name`, `author`, `make`, `gear`, `kind` and `tone` as the file gives.
     pub details: Vec<(&'static str, String)>,
+    /// That the letters of those had to be guessed. Show this with them.
+    pub warning: Option<Error>,
 }
 
 /// Reads a model file.
@@ -40,19 +42,26 @@ pub fn read(path: &Path) -> Result<Loaded> {
 
 /// Reads the content of a model file. `path` is for errors.
 pub fn parse(bytes: &[u8], path: &Path) -> Result<Loaded> {
-    let loaded = match Model::from_bytes(bytes) {
+    match Model::from_bytes(bytes) {
         Ok(model) => Ok(Loaded {
             model,
             format: "Stomprack",
             details: vec![],
+            warning: None,
         }),
-        Err(stomprack_neural::Error::Foreign) => parse_json(bytes),
-        Err(error) => Err(error.into()),
-    };
-    loaded.map_err(|Fault { place, cause }| match place.is_empty() {
-        true => Error::new(path, cause),
-        false => Error::new(path, cause).at(place),
-    })
+        Err(stomprack_neural::Error::Foreign) if bytes.starts_with(b"PK\x03\x04") => {
+            Err(Error::new(
+                path,
+                "is a ZIP archive; unpack it, and use a model from inside",
+            ))
+        }
+        Err(stomprack_neural::Error::Foreign) => {
+            let parse = |text: &str| parse_json(text, bytes.len()).map_err(|it| it.in_file(path));
+            let (loaded, warning) = text::parse_with(bytes, path, parse)?;
+            Ok(Loaded { warning, ..loaded })
+        }
+        Err(error) => Err(Error::new(path, error)),
+    }
 }
 
 /// Writes the binary form, whole or not at all.
@@ -60,8 +69,8 @@ pub fn write(path: &Path, model: &Model) -> Result<()> {
     disk::write(path, &model.to_bytes())
 }
 
-fn parse_json(bytes: &[u8]) -> json::Result<Loaded> {
-    let value = json::parse(bytes)?;
+fn parse_json(text: &str, length: usize) -> json::Result<Loaded> {
+    let value = json::parse(text, length)?;
     let root = Node::root(&value);
     let (format, model) = if root.has("architecture") {
         ("NAM", nam::read(&root)?)
@@ -76,6 +85,7 @@ fn parse_json(bytes: &[u8]) -> json::Result<Loaded> {
         model,
         format,
         details: details(&value),
+        warning: None,
     })
 }
 

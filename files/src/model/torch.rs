@@ -10,7 +10,7 @@ const DEFAULT_RATE: u32 = 44_100;
 pub fn read(root: &Node) -> Result<Model> {
     let (shape, state) = (root.get("model_data"), root.get("state_dict"));
     let kind = shape.get("unit_type");
-    let cell = match kind.text()? {
+    let cell = match kind.word(&["LSTM", "GRU"])? {
         "LSTM" => Cell::Lstm,
         "GRU" => Cell::Gru,
         other => return Err(kind.fault(format!("is `{other}`; it must be LSTM or GRU"))),

@@ -3,15 +3,25 @@
 use std::path::{Component, Path, PathBuf};
 
 use stomprack_dsp::AssetKind;
-use stomprack_pedal::{AssetRef, Name};
+use stomprack_pedal::{AssetRef, Name, Patch, Slot};
 
-use crate::Result;
 use crate::library::Library;
 use crate::text::{same_name, unknown};
 use crate::typed::Value;
+use crate::{Error, Result};
 
-pub fn missing(asset: &AssetRef) -> String {
+fn missing(asset: &AssetRef) -> String {
     format!("`{}` is not in the library", asset.name)
+}
+
+/// A fault for each slot that names a model or impulse response which is not at hand.
+pub fn all_missing(patch: &Patch, path: &Path, library: &Library) -> Vec<Error> {
+    let catalogue = library.catalogue();
+    let fault = |(number, slot): (u8, &Slot)| {
+        let asset = slot.asset.filter(|_| slot.entry(&catalogue).is_none())?;
+        Some(Error::new(path, missing(&asset)).at(format_args!("slot {number}")))
+    };
+    (1..).zip(&patch.slots).filter_map(fault).collect()
 }
 
 /// What `value` names. A file comes first. With a `checksum`, it need not be at hand.

@@ -6,7 +6,7 @@ use stomprack_dsp::graph::SlotIndex;
 use stomprack_pedal::{Message, Patch};
 use stomprack_sysex::pedal::{self as wire, Bundle, Code, MAX_MESSAGE_BYTES, Sender};
 
-use super::Loaded;
+use super::{Loaded, asset};
 use crate::library::Library;
 use crate::midi::MidiFile;
 use crate::{Error, Result};
@@ -55,20 +55,14 @@ pub fn from_messages(file: &MidiFile, path: &Path, library: &Library) -> Result<
             "holds no patch dump; `stomprack decode` shows what it holds",
         ));
     }
-    let catalogue = library.catalogue();
+    let mut faults = asset::all_missing(&loaded.patch, path, library);
     for (index, slot) in SlotIndex::all().zip(&loaded.patch.slots) {
-        let cause = match (slot.effect(), slot.info(), slot.asset) {
-            (id @ 1.., None, _) => {
-                format!("effect type {id} is unknown, and plays as an empty slot")
-            }
-            (_, _, Some(asset)) if slot.entry(&catalogue).is_none() => {
-                super::asset::missing(&asset)
-            }
-            _ => continue,
-        };
-        let warning = Error::new(path, cause).at(format_args!("slot {index}"));
-        loaded.warnings.push(warning.to_string());
+        if let (id @ 1.., None) = (slot.effect(), slot.info()) {
+            let cause = format!("effect type {id} is unknown, and plays as an empty slot");
+            faults.push(Error::new(path, cause).at(format_args!("slot {index}")));
+        }
     }
+    loaded.warnings.extend(faults.iter().map(Error::to_string));
     Ok(loaded)
 }
 

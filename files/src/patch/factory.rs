@@ -1,8 +1,9 @@
 //! The presets that come with Stomprack.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
-use stomprack_pedal::Patch;
+use stomprack_pedal::{PRESETS, Patch};
 
 use super::{Loaded, from_toml};
 use crate::library::Library;
@@ -36,29 +37,35 @@ pub struct Preset {
     pub category: String,
 }
 
-/// The factory presets, by Program Change number.
-pub fn factory(library: &Library) -> Vec<Preset> {
+/// They name only factory content, which has the same place in every library.
+static ALL: LazyLock<Vec<Loaded>> = LazyLock::new(|| {
+    // No file can lie beside this path, so none can stand in for a factory model.
+    let (nowhere, library) = (Path::new("\0/preset"), Library::new());
+    let read = |text: &&str| from_toml(text, nowhere, &library).expect("tests read every preset");
+    FILES.iter().map(read).collect()
+});
+
+/// The factory presets, by Program Change number. They are the same for any library.
+pub fn factory(_library: &Library) -> Vec<Preset> {
     let preset = |loaded: Loaded| Preset {
         patch: loaded.patch,
         about: loaded.about,
         category: loaded.category,
     };
-    all(library).map(preset).collect()
+    ALL.iter().cloned().map(preset).collect()
 }
 
-fn all(library: &Library) -> impl Iterator<Item = Loaded> {
-    // No file can lie beside this path, so none can stand in for a factory model.
-    let nowhere = Path::new("\0/preset");
-    let read =
-        move |text: &&str| from_toml(text, nowhere, library).expect("tests read every preset");
-    FILES.iter().map(read)
+/// The [`PRESETS`] places of a new pedal: the factory presets, and then empty ones.
+pub fn factory_bank() -> Vec<Option<Patch>> {
+    let preset = |number| ALL.get(number).map(|loaded: &Loaded| loaded.patch);
+    (0..PRESETS).map(preset).collect()
 }
 
-pub(super) fn find(name: &Path, library: &Library) -> Result<Loaded> {
+pub(super) fn find(name: &Path) -> Result<Loaded> {
     let typed = name.to_string_lossy();
-    let found = all(library).find(|loaded| same_name(loaded.patch.name.as_str(), &typed));
-    found.ok_or_else(|| {
-        let names = all(library).map(|loaded| loaded.patch.name.to_string());
+    let is_named = |loaded: &&Loaded| same_name(loaded.patch.name.as_str(), &typed);
+    ALL.iter().find(is_named).cloned().ok_or_else(|| {
+        let names = ALL.iter().map(|loaded| loaded.patch.name.as_str());
         Error::new(name, unknown("file or factory preset", &typed, names))
     })
 }

@@ -9,14 +9,13 @@ mod write;
 use std::path::Path;
 
 pub use dump::{from_messages, to_sysex};
-pub use factory::{Preset, factory};
+pub use factory::{Preset, factory, factory_bank};
 pub use read::from_toml;
 use stomprack_pedal::{Patch, Policy};
 pub use write::to_toml;
 
 use crate::library::Library;
-use crate::midi::{self, Event, Time};
-use crate::{Error, Kind, Result, disk, text};
+use crate::{Error, Kind, Result, disk, midi, text};
 
 /// The version of the TOML form that is written, and the newest that is read.
 pub const VERSION: u32 = 1;
@@ -59,43 +58,36 @@ impl Loaded {
 /// Reads a TOML file or a dump, or if there is no such file, the factory preset of that name.
 pub fn open(name: &Path, library: &Library) -> Result<Loaded> {
     if !name.exists() && name.extension().is_none() {
-        return factory::find(name, library);
+        return factory::find(name);
     }
     match Kind::of(name)? {
         Kind::Messages => from_messages(&midi::read(name)?, name, library),
         Kind::Toml | Kind::Unknown => {
-            let bytes = disk::read(name, MAX_BYTES)?;
-            let mut loaded = from_toml(&text::decode(&bytes), name, library)?;
-            if text::is_legacy(&bytes) {
-                let cause = "is not Unicode, so it is read as Windows-1252; if a name looks wrong, save it as UTF-8";
-                loaded.warnings.push(Error::new(name, cause).to_string());
-            }
+            let parse = |text: &str| from_toml(text, name, library);
+            let (mut loaded, doubt) = text::read(name, MAX_BYTES, parse)?;
+            loaded.warnings.extend(doubt.iter().map(Error::to_string));
             Ok(loaded)
         }
         other => Err(Error::new(name, format_args!("is {other}, not a patch"))),
     }
 }
 
-/// Writes a dump if `path` ends in .syx, .mid or .hex, and otherwise TOML, whole or not at all.
+/// Whether [`save`] writes a dump to `path`, as it does if that ends in .syx, .mid or .hex.
+pub fn is_dump_name(path: &Path) -> bool {
+    path.extension().is_some() && midi::Format::for_output(path).is_ok()
+}
+
+/// Writes a dump or TOML, whole or not at all.
 pub fn save(path: &Path, patch: &Patch, library: &Library) -> Result<()> {
-    if path.extension().is_none() || midi::Format::for_output(path).is_err() {
-        return disk::write(path, to_toml(patch, path, library).as_bytes());
+    match is_dump_name(path) {
+        true => midi::write_sysex(path, &to_sysex(patch)),
+        false => disk::write(path, to_toml(patch, path, library).as_bytes()),
     }
-    let messages = to_sysex(patch);
-    let event = |bytes: &Vec<u8>| Event::new(Time::ZERO, vmidi::Message::SysEx(bytes));
-    let events: Vec<_> = messages.iter().filter_map(event).collect();
-    midi::write(path, &events, stomprack_dsp::RATE).map(drop)
 }
 
 /// Refuses a patch, read from `path`, that names a model or impulse response which is not at hand.
 pub fn check_assets(patch: &Patch, path: &Path, library: &Library) -> Result<()> {
-    let catalogue = library.catalogue();
-    for (number, slot) in (1..).zip(&patch.slots) {
-        if let Some(asset) = slot.asset.filter(|_| slot.entry(&catalogue).is_none()) {
-            let advice = "`stomprack convert` gives a .toml, in which you can name its file";
-            let cause = format_args!("{}; {advice}", asset::missing(&asset));
-            return Err(Error::new(path, cause).at(format_args!("slot {number}")));
-        }
-    }
-    Ok(())
+    let advice = "`stomprack convert` gives a .toml, in which you can name its file";
+    let first = asset::all_missing(patch, path, library).into_iter().next();
+    first.map_or(Ok(()), |missing| Err(missing.with(advice)))
 }

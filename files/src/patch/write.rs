@@ -11,7 +11,7 @@ use stomprack_sysex::pedal::{Button, CvMap, Q16};
 
 use super::{POLICIES, SNAPSHOT_KEYS, VERSION, asset};
 use crate::library::Library;
-use crate::typed::quote;
+use crate::typed::{quote, quote_name};
 
 /// The text of a patch file that is to be saved at `path`.
 pub fn to_toml(patch: &Patch, path: &Path, library: &Library) -> String {
@@ -94,7 +94,7 @@ impl Writer<'_> {
     fn head(&mut self) {
         let (patch, gains) = (self.patch, self.patch.gains());
         self.set("version", VERSION);
-        self.set_if(!patch.name.is_empty(), "name", quote(patch.name.as_str()));
+        self.set_if(!patch.name.is_empty(), "name", quote_name(&patch.name));
         self.set_if(patch.voicing == Voicing::Stock, "voicing", quote("stock"));
         for (key, gain) in [("input", gains.input), ("output", gains.output)] {
             self.set_if(
@@ -138,7 +138,7 @@ impl Writer<'_> {
         match slot.asset_kind().zip(slot.asset) {
             Some((kind, asset)) => {
                 let (name, needs_checksum) = asset::name(kind, &asset, self.path, self.library);
-                self.set(key, quote(&name));
+                self.set(key, quote_name(&name));
                 self.set_if(
                     needs_checksum,
                     "checksum",

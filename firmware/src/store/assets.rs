@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use stomprack_dsp::AssetKind;
 use stomprack_pedal::{Name, dsp_kind, wire_kind};
@@ -68,10 +69,15 @@ impl Record {
     }
 }
 
-pub(super) fn records(contents: &Contents) -> Vec<Record> {
+/// A record that points outside `room` counts as missing, so that no upload is placed by it.
+pub(super) fn records(contents: &Contents, room: Range<u32>) -> Vec<Record> {
     let mut records: Vec<Record> = Vec::new();
     let found = contents.0.range(ASSETS);
-    for record in found.filter_map(|(key, bytes)| Record::parse(*key, bytes)) {
+    let found = found.filter_map(|(key, bytes)| Record::parse(*key, bytes));
+    let is_inside = |it: &Record| {
+        it.address.is_multiple_of(SECTOR) && room.contains(&it.address) && it.end() <= room.end
+    };
+    for record in found.filter(is_inside) {
         let place = records.partition_point(|it| it.order < record.order);
         records.insert(place, record);
     }
@@ -128,7 +134,10 @@ impl<F: Flash> Store<F> {
         };
         let record = Record {
             key,
-            order: self.assets.last().map_or(0, |last| last.order + 1),
+            order: self
+                .assets
+                .last()
+                .map_or(0, |it| it.order.saturating_add(1)),
             address: self.room_for(size).ok_or(Error::Full)?,
             label: Label {
                 kind,

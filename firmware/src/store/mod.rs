@@ -152,7 +152,8 @@ impl<F: Flash> Store<F> {
             state: Vec::new(),
         };
         let contents = block_on(store.read_all())?;
-        store.assets = assets::records(&contents);
+        let room = store.assets_start..store.flash().size();
+        store.assets = assets::records(&contents, room);
         store.state = contents.0.get(&STATE).cloned().unwrap_or_default();
         Ok((store, contents))
     }
@@ -194,7 +195,9 @@ impl<F: Flash> Store<F> {
         self.put(SETUP, &bundled(|room| setup.to_bundle(room))?)
     }
 
-    fn put(&mut self, key: u16, bytes: &[u8]) -> Result<(), Error> {
+    /// Writes any record, so that a fuzzer gets past the checksums.
+    #[doc(hidden)]
+    pub fn put(&mut self, key: u16, bytes: &[u8]) -> Result<(), Error> {
         Ok(block_on(self.records.store_item(
             &mut self.buffer,
             &key,

@@ -16,7 +16,7 @@ use stomprack_dsp::graph::{Memory, SLOTS};
 use stomprack_files::library::Library;
 use stomprack_files::patch;
 use stomprack_link::{Address, Bridge, Pace};
-use stomprack_pedal::{Config, PRESETS, Patch, Pedal, Role};
+use stomprack_pedal::{Config, Patch, Pedal, Role};
 use triple_buffer::{Output, triple_buffer};
 
 use crate::loader::{Patient, wait_for_engines};
@@ -84,15 +84,6 @@ pub(crate) fn try_lock<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
     }
 }
 
-fn factory_bank(library: &Library) -> Bank {
-    let mut bank: Vec<_> = patch::factory(library)
-        .iter()
-        .map(|it| Some(it.patch))
-        .collect();
-    bank.resize(PRESETS, None);
-    bank.try_into().expect("it has that length")
-}
-
 fn is_empty(state: &State) -> bool {
     effects_of(state.patch()) == [0; SLOTS] && state.presets.is_empty()
 }
@@ -103,7 +94,10 @@ impl Instance {
         let (library, is_offline) = (Library::new(), Arc::<AtomicBool>::default());
         let loader = Patient::new(library.background_loader(), is_offline.clone());
         let config = Config::new(Role::Plugin, Memory::on_heap(), Box::new(loader));
-        let (factory, sound) = (factory_bank(&library), Sound::default());
+        let factory: Bank = patch::factory_bank()
+            .try_into()
+            .expect("it is a whole bank");
+        let sound = Sound::default();
         let first = Snapshot {
             sound,
             values: [0.0; Param::COUNT],

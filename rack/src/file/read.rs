@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use stomprack_files::typed::{Document, Table, Value};
-use stomprack_files::{Error, Result, disk, text};
+use stomprack_files::typed::{self, Document, Table, Value};
+use stomprack_files::{Error, Result, text};
 
 use super::{MAX_BYTES, VERSION};
 use crate::{Cable, Jack, ModuleSpec, Place, Rack};
@@ -11,13 +11,17 @@ use crate::{Cable, Jack, ModuleSpec, Place, Rack};
 impl Rack {
     /// Reads a rack file.
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(path, &text::decode(&disk::read(path, MAX_BYTES)?))
+        Ok(Self::read_with_warning(path)?.0)
+    }
+
+    /// As [`read`](Self::read), with a warning if the file's encoding had to be guessed.
+    pub fn read_with_warning(path: &Path) -> Result<(Self, Option<Error>)> {
+        text::read(path, MAX_BYTES, |text| Self::parse(path, text))
     }
 
     /// Whether the TOML file at `path` is meant as a rack, and not as a patch.
     pub fn is_in(path: &Path) -> bool {
-        let text = text::decode(&disk::read(path, MAX_BYTES).unwrap_or_default());
-        Document::parse(path, &text).is_ok_and(|document| document.root().get("module").is_some())
+        typed::has_key(path, MAX_BYTES, "module")
     }
 
     /// Reads the text of a rack file. `path` is for errors, and for finding the files that it names.

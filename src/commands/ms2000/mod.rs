@@ -3,7 +3,7 @@
 mod print;
 mod synth;
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
@@ -104,7 +104,7 @@ fn open(path: &Path) -> Result<Collection, Error> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let stdout = &mut io::stdout().lock();
+    let stdout = &mut console::out();
     match args.command {
         Command::List { file, json } => print::list(stdout, &open(&file)?, json)?,
         Command::Show { source, global } => {

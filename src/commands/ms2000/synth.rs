@@ -1,6 +1,6 @@
 //! `pull` and `push`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{bail, ensure};
@@ -116,7 +116,7 @@ fn push_programs(synth: &Synth, programs: &[Program], to: Option<Place>) -> anyh
         send(&mut client, &Memory::single(0, *program))?;
         if let Some(place) = to.map(|first| Place(first.0 + index)) {
             client.store(place)?;
-            writeln!(io::stdout(), "{place}  {}", name_of(program))?;
+            writeln!(console::out(), "{place}  {}", name_of(program))?;
         }
     }
     Ok(())

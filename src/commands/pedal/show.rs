@@ -1,6 +1,6 @@
 //! The commands that only look.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -39,11 +39,11 @@ pub fn list(port: &port::Args, json: bool) -> anyhow::Result<()> {
     for (name, firmware) in pedals {
         match json {
             true => writeln!(
-                io::stdout(),
+                console::out(),
                 "{}",
                 json!({"port": name, "firmware": firmware.to_string()})
             )?,
-            false => writeln!(io::stdout(), "{}  ({firmware})", printable(&name))?,
+            false => writeln!(console::out(), "{}  ({firmware})", printable(&name))?,
         }
     }
     Ok(())
@@ -84,7 +84,7 @@ pub fn info(pedal: &mut Client, json: bool) -> anyhow::Result<()> {
         }
     }
 
-    let mut out = io::stdout().lock();
+    let mut out = console::out();
     if json {
         for (key, entries) in lists {
             facts[key] = entries.iter().map(entry_as_json).collect();
@@ -128,7 +128,7 @@ fn plain(value: &Value) -> String {
 }
 
 pub fn presets(pedal: &mut Client, json: bool) -> anyhow::Result<()> {
-    let (presets, mut out) = (pedal.presets()?, io::stdout().lock());
+    let (presets, mut out) = (pedal.presets()?, console::out());
     if presets.is_empty() {
         console::warn("the pedal has no presets; `stomprack pedal presets factory` stores some");
     }
@@ -156,7 +156,7 @@ pub struct Watch {
 /// It sends nothing. A pedal of either kind sends its meters unasked, so silence means trouble.
 pub fn monitor(args: &port::Args, watch: Watch) -> anyhow::Result<()> {
     let (mut port, start, mut printed) = (args.open()?, Instant::now(), 0);
-    let (name, mut out) = (port.address().to_string(), io::stdout().lock());
+    let (name, mut out) = (port.address().to_string(), console::out());
     while watch.count.is_none_or(|count| printed < count) {
         let Some(left) = watch
             .seconds

@@ -1,6 +1,6 @@
 //! The commands that move things between files and the pedal. Each reads its files before it connects.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, bail, ensure};
@@ -26,21 +26,19 @@ pub fn pull(port: &port::Args, out: Option<&Path>, preset: Option<u8>) -> anyhow
             }
         };
         // A dump cannot name a file, so only TOML gets its models beside it.
-        let is_toml =
-            |out: &Path| out.extension().is_none() || midi::Format::for_output(out).is_err();
-        match out.is_some_and(is_toml) {
+        match out.is_some_and(|out| !patch::is_dump_name(out)) {
             true => Ok((patch, pedal.download_for(&patch, &library, progress)?)),
             false => Ok((patch, Vec::new())),
         }
     })?;
     let Some(out) = out else {
         let text = patch::to_toml(&patch, Path::new("patch.toml"), &library);
-        return Ok(write!(io::stdout(), "{text}")?);
+        return Ok(write!(console::out(), "{text}")?);
     };
     for asset in assets {
         let path = asset.save_in(out.parent().unwrap_or(Path::new("")))?;
         library.add_file(asset.kind, &path)?;
-        writeln!(io::stdout(), "saved {}", path.display())?;
+        writeln!(console::out(), "saved {}", path.display())?;
     }
     Ok(patch::save(out, &patch, &library)?)
 }
@@ -53,7 +51,7 @@ pub fn push(port: &port::Args, path: &Path, preset: Option<u8>) -> anyhow::Resul
         None => Ok(pedal.push(&loaded.patch, &library, progress)?),
         Some(number) => Ok(pedal.push_preset(number, &loaded.patch, &library, progress)?),
     })?;
-    Ok(writeln!(io::stdout(), "sent, and read back the same")?)
+    Ok(writeln!(console::out(), "sent, and read back the same")?)
 }
 
 pub fn factory_presets(pedal: &mut Client, progress: Progress<'_>) -> anyhow::Result<()> {
@@ -75,7 +73,7 @@ pub fn factory_presets(pedal: &mut Client, progress: Progress<'_>) -> anyhow::Re
         }
     }
     Ok(writeln!(
-        io::stdout(),
+        console::out(),
         "presets stored: {stored}; numbers already in use: {kept}"
     )?)
 }
@@ -86,7 +84,7 @@ pub fn backup(port: &port::Args, out: &Path) -> anyhow::Result<()> {
     backup.save(out)?;
     let (presets, uploads) = (backup.presets.len(), backup.assets.len());
     Ok(writeln!(
-        io::stdout(),
+        console::out(),
         "saved the patch; presets: {presets}; uploads: {uploads}"
     )?)
 }
@@ -97,7 +95,10 @@ pub fn restore(port: &port::Args, file: &Path) -> anyhow::Result<()> {
         port,
         |pedal, progress| Ok(pedal.restore(&backup, progress)?),
     )?;
-    Ok(writeln!(io::stdout(), "restored, and read back the same")?)
+    Ok(writeln!(
+        console::out(),
+        "restored, and read back the same"
+    )?)
 }
 
 pub fn upload(port: &port::Args, files: &[PathBuf], name: Option<&str>) -> anyhow::Result<()> {
@@ -130,7 +131,7 @@ pub fn upload(port: &port::Args, files: &[PathBuf], name: Option<&str>) -> anyho
                 Uploaded::Replaced => "replaced".to_owned(),
                 Uploaded::AlreadyThere(name) => format!("already there, as `{}`", printable(&name)),
             };
-            writeln!(io::stdout(), "{}: {outcome}", printable(&asset.name))?;
+            writeln!(console::out(), "{}: {outcome}", printable(&asset.name))?;
         }
         Ok(())
     })

@@ -4,7 +4,6 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use anyhow::bail;
-use stomprack_files::text::printable;
 use stomprack_host::{Live, Settings, Status};
 use stomprack_rack::{RATE, Rack};
 
@@ -54,7 +53,7 @@ pub fn play(rack: &Rack, devices: Flags, flags: &super::Flags) -> anyhow::Result
     if let Some(error) = live.status().error {
         bail!(
             "{}; `stomprack devices` lists the devices, and --out renders to a file",
-            printable(error.trim_end_matches('.'))
+            error.trim_end_matches('.')
         );
     }
     let frames = flags
@@ -65,7 +64,7 @@ pub fn play(rack: &Rack, devices: Flags, flags: &super::Flags) -> anyhow::Result
         let (notices, status) = (live.poll(), live.status());
         if !notices.is_empty() {
             // The other modules play on.
-            bar.suspend(|| show(notices).unwrap_or_else(|error| eprintln!("error: {error}")));
+            bar.suspend(|| show(notices).unwrap_or_else(console::fail));
         }
         if (&status.device, &status.warning) != (&last.device, &last.warning) {
             bar.suspend(|| announce(&status));
@@ -81,24 +80,23 @@ pub fn play(rack: &Rack, devices: Flags, flags: &super::Flags) -> anyhow::Result
         }
     }
     bar.finish_and_clear();
-    eprintln!("Stopped, with {} dropouts", live.status().dropouts);
+    console::note(format_args!(
+        "Stopped, with {} dropouts",
+        live.status().dropouts
+    ));
     show(live.finish())
 }
 
 fn announce(status: &Status) {
     match (&status.device, &status.error) {
-        (Some(device), _) => eprintln!(
-            "Playing on {} at {} Hz; Ctrl-C stops",
-            printable(device),
+        (Some(device), _) => console::note(format_args!(
+            "Playing on {device} at {} Hz; Ctrl-C stops",
             status.rate
-        ),
+        )),
         (None, error) => console::warn(format_args!(
             "{}; waiting for it",
-            printable(error.as_deref().unwrap_or_default())
+            error.as_deref().unwrap_or_default()
         )),
     }
-    status
-        .warning
-        .iter()
-        .for_each(|warning| console::warn(printable(warning)));
+    status.warning.iter().for_each(console::warn);
 }

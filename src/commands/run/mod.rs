@@ -3,6 +3,7 @@
 mod live;
 mod render;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::bail;
@@ -66,7 +67,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         devices,
         ..
     } = args;
-    let rack = rack.as_deref().map_or_else(demo_rack, Rack::read)?;
+    let read = |path| Rack::read_with_warning(path).map(console::warned);
+    let rack = rack.as_deref().map_or_else(demo_rack, read)?;
     match &flags.out {
         Some(out) => render::render(&rack, &flags, out),
         None if flags.recording.is_some() || flags.midi.is_some() || flags.midi_out.is_some() => {
@@ -88,19 +90,21 @@ pub fn demo(flags: Flags) -> anyhow::Result<()> {
     let rack = demo_rack()?;
     let out = flags.out.as_deref().unwrap_or(Path::new(DEMO_FILE));
     render::render(&rack, &flags, out)?;
-    println!(
+    let path = std::path::absolute(out)?;
+    Ok(writeln!(
+        console::out(),
         "{}\nThe demo is in {}",
         rack.about,
-        std::path::absolute(out)?.display()
-    );
-    Ok(())
+        path.display()
+    )?)
 }
 
 #[cfg(feature = "window")]
 fn window(path: Option<&Path>, devices: Option<stomprack_host::Settings>) -> anyhow::Result<()> {
     use stomprack_rack::Document;
 
-    let document = path.map_or_else(|| demo_rack().map(Document::new), Document::open)?;
+    let open = |path| Document::open_with_warning(path).map(console::warned);
+    let document = path.map_or_else(|| demo_rack().map(Document::new), open)?;
     if !stomprack_window::has_display() {
         bail!("there is no display for a window; leave out --window to play without one");
     }
@@ -119,16 +123,14 @@ fn context(is_live: bool) -> stomprack_rack::Context {
 
 /// Prints `notices`, and gives the first error among them, unprinted.
 fn show(notices: Vec<Notice>) -> anyhow::Result<()> {
-    use std::io::Write;
-
     let mut first = None;
     for notice in notices {
         match notice.severity {
             Severity::Error if first.is_none() => first = Some(notice),
-            Severity::Error => eprintln!("error: {notice}"),
+            Severity::Error => console::fail(notice),
             Severity::Warning => console::warn(notice),
             // A reader that has gone must not end a performance.
-            _ => _ = writeln!(std::io::stdout(), "{notice}"),
+            _ => _ = writeln!(console::out(), "{notice}"),
         }
     }
     first.map_or(Ok(()), |notice| bail!("{notice}"))

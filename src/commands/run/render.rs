@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use stomprack_files::audio::{self, Options, Reader};
-use stomprack_files::midi;
+use stomprack_files::audio::{self, MAX_TAIL_SECONDS, Options, Reader};
+use stomprack_files::{Error, midi};
 use stomprack_rack::{Offline, RATE, Rack};
 
 use super::{Flags, context, show};
@@ -46,6 +46,10 @@ pub fn render(rack: &Rack, flags: &Flags, out: &Path) -> anyhow::Result<()> {
     let last_event = events
         .last()
         .map(|event| event.time.seconds() + TAIL_SECONDS);
+    if input.is_none() && flags.seconds.is_none() && last_event > Some(MAX_TAIL_SECONDS) {
+        let cause = format!("goes on past the limit of {MAX_TAIL_SECONDS} s; give --seconds");
+        return Err(Error::new(flags.midi.as_deref().unwrap_or(out), cause).into());
+    }
     let frames = (flags.seconds.or(last_event).unwrap_or(SECONDS) * f64::from(RATE)).round() as u64;
     let bar = console::progress(
         "Playing",

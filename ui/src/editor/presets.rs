@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use egui::{Key, Modifiers, ScrollArea, TextEdit, Ui};
+pub use stomprack_files::text::file_stem;
 use stomprack_files::{disk, patch};
 use stomprack_pedal::{Name, Patch};
 

@@ -4,7 +4,7 @@ mod actions;
 pub mod face;
 mod menu;
 mod scale;
-mod state;
+pub mod state;
 #[cfg(test)]
 mod tests;
 

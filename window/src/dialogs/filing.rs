@@ -36,8 +36,10 @@ impl RackWindow {
                 self.dialog = Some(Dialog::File(Errand::Open, Box::new(picker)));
             }
             Next::Open(path) => {
-                if let Some(document) = self.notices.check(Document::open(&path)) {
+                let opened = Document::open_with_warning(&path);
+                if let Some((document, warning)) = self.notices.check(opened) {
                     self.replace(document);
+                    warning.into_iter().for_each(|it| self.notices.add(it));
                 }
             }
         }

@@ -188,7 +188,7 @@ impl<'a> Array<'a> {
         let gating = match setting("gating_mode")?.given() {
             None if node.get("gated").flag_or(false)? => Gating::Gated(Activation::Sigmoid),
             None => Gating::None,
-            Some(mode) => match mode.text()? {
+            Some(mode) => match mode.word(&["none", "gated", "blended"])? {
                 "none" => Gating::None,
                 "gated" => Gating::Gated(second()?),
                 "blended" => Gating::Blended(second()?),

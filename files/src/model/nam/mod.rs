@@ -13,6 +13,7 @@ use super::json::{Node, Result};
 
 const DEFAULT_RATE: u32 = 48_000;
 const CONTAINER: &str = "SlimmableContainer";
+const ARCHITECTURES: [&str; 5] = ["WaveNet", "LSTM", "ConvNet", "Linear", CONTAINER];
 
 /// What a model in a container takes from it, unless it has its own.
 #[derive(Clone, Copy)]
@@ -40,7 +41,7 @@ fn add_sizes(sizes: &mut Vec<Network>, model: &Node, outer: Inherited) -> Result
     let loudness = model.get("metadata").get("loudness").number().ok();
     let loudness = loudness.map(|decibels| decibels as f32).or(outer.loudness);
     let config = model.get("config");
-    if model.value["architecture"] == CONTAINER {
+    if model.get("architecture").word(&ARCHITECTURES)? == CONTAINER {
         let mut entries = config.get("submodels").items(limits::SIZES)?;
         let top = |entry: &Node| entry.value["max_value"].as_f64().unwrap_or(1.0);
         entries.sort_by(|a, b| top(a).total_cmp(&top(b)));
@@ -91,7 +92,7 @@ fn build(builder: &mut Builder, model: &Node, widths: &[usize]) -> Result<Signal
 
 fn architecture(model: &Node) -> Result<Architecture> {
     let name = model.get("architecture");
-    match name.text()? {
+    match name.word(&ARCHITECTURES)? {
         "WaveNet" => Ok(Architecture::WaveNet),
         "LSTM" => Ok(Architecture::Lstm),
         "ConvNet" => Ok(Architecture::ConvNet),

@@ -64,7 +64,7 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
     let library = setup.library();
     let saved = state::of(setup, &library).map_err(|error| error.to_string())?;
     let mut pedal = power_up(&saved.patch, Memory::on_heap(), &library, setup.context);
-    let factory = state::factory_presets(&library);
+    let factory = stomprack_files::patch::factory_bank();
     pedal.presets_mut().copy_from_slice(&factory);
     for event in &saved.device {
         pedal.receive(event.message(), &mut ());

@@ -8,8 +8,8 @@ use stomprack_files::library::Library;
 use stomprack_files::midi::{self, Event};
 use stomprack_files::typed::Document;
 use stomprack_files::{Result, patch};
-use stomprack_pedal::{Control, PRESETS, Patch, Pedal};
-use stomprack_sysex::pedal::{Bundle, Message, Sender};
+use stomprack_pedal::{Control, Patch, Pedal};
+use stomprack_sysex::pedal::{Bundle, MAX_MESSAGE_BYTES, Message, Sender};
 use stomprack_sysex::universal::{self, ALL_DEVICES};
 
 use crate::module::Setup;
@@ -56,15 +56,6 @@ fn path_in(folder: &Path) -> PathBuf {
 
 fn split(text: &str) -> (&str, &str) {
     text.split_once(DEVICE).unwrap_or((text, ""))
-}
-
-pub fn factory_presets(library: &Library) -> Vec<Option<Patch>> {
-    let mut presets: Vec<_> = patch::factory(library)
-        .into_iter()
-        .map(|preset| Some(preset.patch))
-        .collect();
-    presets.resize(PRESETS, None);
-    presets
 }
 
 /// What a module starts with.
