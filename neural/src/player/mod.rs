@@ -21,7 +21,9 @@ mod pointwise;
 mod recurrent;
 mod stack;
 mod tile;
+mod twin;
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use stomprack_simd::{Kernel, Lanes, Simd, Width};
@@ -48,6 +50,7 @@ enum Step {
     Pointwise(pointwise::Step),
     Recurrent(recurrent::Step),
     Stack(stack::Step),
+    Twin(Box<twin::Step>),
 }
 
 /// A [`Network`] and its state. Only making, cloning and dropping one allocate.
@@ -159,6 +162,7 @@ impl Player {
                 Step::Pointwise(step) => step.run(self.width, buffers, frames),
                 Step::Recurrent(step) => step.run(self.width, buffers, frames),
                 Step::Stack(step) => step.run(self.width, buffers, frames, is_settling),
+                Step::Twin(step) => step.run(self.width, buffers, frames),
             }
         }
         self.width
@@ -174,10 +178,12 @@ pub(crate) fn settle_states(network: &mut Network) {
     }
     let mut player = Player::new(network, network.rate);
     player.settle();
-    let mut states = player.steps.iter().filter_map(|step| match step {
-        Step::Recurrent(step) => Some(step.state()),
-        _ => None,
+    let layers = player.steps.iter().flat_map(|step| match step {
+        Step::Recurrent(step) => core::slice::from_ref(step),
+        Step::Twin(step) => &step.0,
+        _ => &[],
     });
+    let mut states = layers.map(recurrent::Step::state);
     for node in &mut network.graph.nodes {
         if let Node::Recurrent(_, layer) = node {
             layer.state = states.next().unwrap_or_default();

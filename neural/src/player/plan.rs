@@ -1,11 +1,12 @@
 //! Turns a network's graph into steps and buffers.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use stomprack_simd::Width;
 
 use super::pointwise::Operation;
-use super::{Buffer, Step, block_frames, conv, pointwise, recurrent, stack};
+use super::{Buffer, Step, block_frames, conv, pointwise, recurrent, stack, twin};
 use crate::activation::Quick;
 use crate::graph::Node;
 use crate::{Network, Stack};
@@ -36,7 +37,7 @@ pub fn plan(network: &Network, rate: u32, width: Width) -> (Vec<Step>, Vec<Buffe
             }
             Node::Recurrent(input, layer) => {
                 let step = recurrent::Step::new(layer, input.0, target, lag, width);
-                steps.push(Step::Recurrent(step));
+                push_recurrent(&mut steps, step, &buffers);
             }
             Node::Stack(stack, quick) => {
                 plan_stack(&mut steps, stack, *quick, [target, inner], width);
@@ -48,6 +49,19 @@ pub fn plan(network: &Network, rate: u32, width: Width) -> (Vec<Step>, Vec<Buffe
     }
     steps.shrink_to_fit();
     (steps, buffers)
+}
+
+/// Joins `upper` to the step before it, if the two can run as twins.
+fn push_recurrent(steps: &mut Vec<Step>, upper: recurrent::Step, buffers: &[Buffer]) {
+    let is_twin = |last: &mut Step| match last {
+        Step::Recurrent(lower) => twin::Step::suits(lower, &upper, buffers[lower.source].channels),
+        _ => false,
+    };
+    let step = match steps.pop_if(is_twin) {
+        Some(Step::Recurrent(lower)) => Step::Twin(Box::new(twin::Step([lower, upper]))),
+        _ => Step::Recurrent(upper),
+    };
+    steps.push(step);
 }
 
 fn plan_stack(

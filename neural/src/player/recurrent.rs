@@ -22,13 +22,13 @@ pub struct Step {
     lanes: usize,
     /// For each vector of units: four biases, then the gates' weights for each input and for each
     /// unit. A GRU's fourth bias is that of its candidate's hidden sum.
-    weights: Aligned,
+    pub weights: Aligned,
     /// Five runs of units: the hidden and cell state to feed back, both as they were computed,
     /// and the next frame's hidden state.
-    state: Aligned,
+    pub state: Aligned,
     lag: Option<Lag>,
-    source: usize,
-    target: usize,
+    pub source: usize,
+    pub target: usize,
 }
 
 impl Step {
@@ -62,6 +62,11 @@ impl Step {
             .chunks(self.units.next_multiple_of(self.lanes));
         let runs = runs.take(self.cell.states());
         runs.flat_map(|run| &run[..self.units]).copied().collect()
+    }
+
+    /// Whether it is an LSTM at its own rate, with so many `units` in a single vector.
+    pub fn is_lstm_of_one_vector(&self, units: usize) -> bool {
+        (self.cell, self.units, self.lanes) == (Cell::Lstm, units, units) && self.lag.is_none()
     }
 
     pub fn run(&mut self, width: Width, buffers: &mut [Buffer], frames: usize) {
@@ -266,7 +271,7 @@ impl<const G: usize, const U: usize, const I: usize> Pass<'_, G, U, I> {
 
 /// Adds all of the hidden state, as many units at a time as the Cortex-M7 loads weights for.
 #[inline(always)]
-fn listen<V: Lanes, const G: usize>(sums: &mut [V; 4], mut weights: &[f32], hidden: &[f32]) {
+pub fn listen<V: Lanes, const G: usize>(sums: &mut [V; 4], mut weights: &[f32], hidden: &[f32]) {
     let (runs, rest) = hidden.as_chunks::<G>();
     for run in runs {
         match G {
@@ -281,7 +286,7 @@ fn listen<V: Lanes, const G: usize>(sums: &mut [V; 4], mut weights: &[f32], hidd
 
 /// Adds each of `N / G` values, times its weight in each gate.
 #[inline(always)]
-fn accumulate<V: Lanes, const G: usize, const N: usize>(
+pub fn accumulate<V: Lanes, const G: usize, const N: usize>(
     sums: &mut [V; 4],
     weights: &mut &[f32],
     values: &[f32],
@@ -297,7 +302,7 @@ fn accumulate<V: Lanes, const G: usize, const N: usize>(
 
 /// The new hidden and cell state.
 #[inline(always)]
-fn lstm<V: Lanes>([input, forget, candidate, output]: [V; 4], cell: V) -> (V, V) {
+pub fn lstm<V: Lanes>([input, forget, candidate, output]: [V; 4], cell: V) -> (V, V) {
     let kept = sigmoid(forget) * cell;
     let cell = sigmoid(input).mul_add(exact_tanh(candidate), kept);
     (

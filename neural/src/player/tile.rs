@@ -37,7 +37,11 @@ pub trait Tiled<const O: usize> {
         let mut frame = 0;
         while frame < frames.min(BLOCK) {
             // Without vectors the last tile is padded, which saves the pedal a copy of the code.
-            if const { T > 1 && V::LEN > 1 } && frames - frame <= T / 2 * V::LEN {
+            let left = frames - frame;
+            if const { T > 2 && V::LEN > 1 } && left > V::LEN && left <= T / 2 * V::LEN {
+                self.tile::<V, 2>(frame);
+                frame += 2 * V::LEN;
+            } else if const { T > 1 && V::LEN > 1 } && left <= T / 2 * V::LEN {
                 self.tile::<V, 1>(frame);
                 frame += V::LEN;
             } else {
