@@ -6,7 +6,7 @@ use std::hint::black_box;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use stomprack_dsp::graph::{Graph, Memory, Plan, SlotIndex, SlotPlan};
 use stomprack_dsp::knob::Position;
-use stomprack_dsp::{Asset, Delivery, Engine, Loader, Voicing, effects};
+use stomprack_dsp::{NoEngines, Voicing, effects};
 use stomprack_simd::Width;
 
 const FRAMES: usize = 4_096;
@@ -20,19 +20,6 @@ const BOARD: [&str; 8] = [
     "delay",
     "reverb",
 ];
-
-/// The amp and the cabinet are timed without their engines, which have benchmarks of their own.
-struct NoEngines;
-
-impl Loader for NoEngines {
-    fn request(&mut self, _: SlotIndex, _: Asset) {}
-
-    fn poll(&mut self) -> Option<Delivery> {
-        None
-    }
-
-    fn retire(&mut self, _: Box<dyn Engine>) {}
-}
 
 struct Case<'a> {
     effects: &'a [&'a str],
@@ -71,7 +58,9 @@ fn time(criterion: &mut Criterion, name: &str, case: &Case<'_>) {
     for (index, key) in SlotIndex::all().zip(case.effects) {
         plan.slots[index.get()] = SlotPlan::new(index, effects::by_key(key));
     }
-    let mut graph = Graph::new(Memory::on_heap(), Box::new(NoEngines), Width::best());
+    // The engines of the amp and the cabinet have benchmarks of their own.
+    let loader = Box::new(NoEngines::default());
+    let mut graph = Graph::new(Memory::on_heap(), loader, Width::best());
     graph.load(&plan);
     let saw: Vec<f32> = (0..FRAMES)
         .map(|frame| (frame % 256) as f32 / 256.0 - 0.5)

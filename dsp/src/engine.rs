@@ -2,7 +2,7 @@
 
 use alloc::boxed::Box;
 
-use crate::graph::SlotIndex;
+use crate::graph::{SLOTS, SlotIndex};
 
 /// A prepared amp model or cabinet: mono, at 48 kHz, settled on silence.
 ///
@@ -84,4 +84,23 @@ pub trait Loader: Send {
 
     /// Takes back an engine to drop it. At most 36 are out at a time.
     fn retire(&mut self, engine: Box<dyn Engine>);
+}
+
+/// The loader of a graph that plays no model and no impulse response. It refuses every request.
+#[derive(Debug, Default)]
+pub struct NoEngines {
+    asked: [bool; SLOTS],
+}
+
+impl Loader for NoEngines {
+    fn request(&mut self, slot: SlotIndex, _: Asset) {
+        self.asked[slot.get()] = true;
+    }
+
+    fn poll(&mut self) -> Option<Delivery> {
+        let slot = SlotIndex::all().find(|slot| core::mem::take(&mut self.asked[slot.get()]))?;
+        Some(Delivery { slot, engine: None })
+    }
+
+    fn retire(&mut self, _: Box<dyn Engine>) {}
 }

@@ -2,6 +2,22 @@
 //!
 //! Everything runs at [`RATE`], allocates nothing while playing, and gives the same bits at any
 //! block size and vector width. It knows no MIDI.
+//!
+//! ```
+//! use stomprack_dsp::graph::{Graph, Memory, SlotIndex, SlotPlan};
+//! use stomprack_dsp::{NoEngines, RATE, effects};
+//! use stomprack_simd::Width;
+//!
+//! let mut graph = Graph::new(Memory::on_heap(), Box::new(NoEngines::default()), Width::best());
+//! let first = SlotIndex::default();
+//! graph.set_slot(first, SlotPlan::new(first, effects::by_key("hall")));
+//!
+//! let mut left = vec![0.0; RATE as usize];
+//! left[0] = 1.0;
+//! let mut right = left.clone();
+//! graph.process(&mut left, &mut right);
+//! assert!(left[24_000..].iter().any(|sample| sample.abs() > 1e-5), "it rings");
+//! ```
 #![no_std]
 #![forbid(unsafe_code)]
 
@@ -19,7 +35,7 @@ mod parts;
 
 pub use block::STEP;
 pub use effect::{Cost, EffectInfo, Family, MAX_KNOBS, MAX_READOUTS, Readout, Role, Voicing};
-pub use engine::{Asset, AssetKind, AssetOptions, Delivery, Engine, Loader};
+pub use engine::{Asset, AssetKind, AssetOptions, Delivery, Engine, Loader, NoEngines};
 
 /// The graph's sample rate, in Hz.
 pub const RATE: u32 = 48_000;

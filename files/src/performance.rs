@@ -50,14 +50,19 @@ impl<'a> Performance<'a> {
 
     /// All that the pedal sent or still had to send.
     pub fn finish(mut self) -> Vec<Event> {
-        self.call(|pedal, outlet| pedal.flush(outlet));
+        self.call(0, |pedal, outlet| pedal.flush(outlet));
         self.sent.unwrap_or_default()
     }
 
-    fn call(&mut self, call: impl FnOnce(&mut Pedal, &mut dyn stomprack_pedal::Outlet)) {
+    /// Calls the pedal as of `ahead` frames from now.
+    fn call(
+        &mut self,
+        ahead: u64,
+        call: impl FnOnce(&mut Pedal, &mut dyn stomprack_pedal::Outlet),
+    ) {
         call(&mut self.pedal, &mut |offset: usize, sysex: &[u8]| {
             if let Some(sent) = &mut self.sent {
-                let frame = (self.frame + offset as u64).saturating_sub(self.lead_in);
+                let frame = (self.frame + ahead + offset as u64).saturating_sub(self.lead_in);
                 sent.extend(Event::new(
                     Time::from_frame(frame, RATE),
                     vmidi::Message::SysEx(sysex),
@@ -75,11 +80,18 @@ impl<'a> Performance<'a> {
         Some(frame.saturating_sub(self.frame))
     }
 
-    fn deliver(&mut self) {
-        while let (Some(0), [event, later @ ..]) = (self.frames_to_next(), self.due) {
+    /// Gives the pedal what is due now, and what it can take early. Says for how many of the next
+    /// `frames` it can then play.
+    fn deliver(&mut self, frames: u64) -> u64 {
+        while let (Some(wait), [event, later @ ..]) = (self.frames_to_next(), self.due) {
+            let message = event.message();
+            if wait > 0 && wait >= frames.min(self.pedal.leeway(message) as u64) {
+                return wait.min(frames);
+            }
             self.due = later;
-            self.call(|pedal, outlet| pedal.receive(event.message(), outlet));
+            self.call(wait, |pedal, outlet| pedal.receive(message, outlet));
         }
+        frames
     }
 }
 
@@ -90,21 +102,17 @@ impl Processor<2> for Performance<'_> {
 
     fn start(&mut self, lead_in: u32) {
         self.lead_in = lead_in.into();
-        self.deliver();
+        self.deliver(0);
         self.pedal.prepare();
     }
 
     fn process(&mut self, [left, right]: [&mut [f32]; 2]) {
         let mut start = 0;
         while start < left.len() {
-            self.deliver();
-            let count = self
-                .frames_to_next()
-                .unwrap_or(u64::MAX)
-                .min((left.len() - start) as u64);
+            let count = self.deliver((left.len() - start) as u64);
             let range = start..start + count as usize;
             start = range.end;
-            self.call(|pedal, outlet| {
+            self.call(0, |pedal, outlet| {
                 pedal.process(&mut left[range.clone()], &mut right[range], outlet)
             });
             self.frame += count;

@@ -212,6 +212,7 @@ impl Control {
 
     /// Its name, law and unit in `patch`. A trigger, an index and a knob that the effect lacks
     /// have none.
+    #[inline]
     pub fn knob(self, patch: &Patch) -> Option<&'static Knob> {
         Some(match self {
             Self::Slot(slot, SlotControl::Knob(id)) => {

@@ -98,6 +98,7 @@ impl Rig {
 
     fn carry_out(&mut self, request: &mut Request) {
         let (pedal, outbox) = (&mut self.pedal, &mut self.outbox);
+        pedal.settle(outbox);
         match request {
             Request::Hold(control, held) => outbox.reports.hold(Param::Pedal(*control), *held),
             Request::Set(control, position) => pedal.set(*control, *position, outbox),

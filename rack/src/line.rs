@@ -50,6 +50,7 @@ impl Connection {
         self.0.is_none()
     }
 
+    #[inline]
     pub fn send(&mut self, io: &mut Io<'_>, frame: usize, message: Message<'_>) {
         match &mut self.0 {
             Some(line) => line.send(message),

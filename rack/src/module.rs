@@ -24,6 +24,12 @@ pub trait Module: Send {
     /// Takes a message from the input `port`, between two calls of `process`. `io` has no frames.
     fn receive(&mut self, _port: usize, _message: Message<'_>, _io: &mut Io<'_>) {}
 
+    /// A message that is due in fewer frames than this is received before the frames that lead up to
+    /// it are processed, which keeps them in one piece. It must do the same either way.
+    fn leeway(&self, _port: usize, _message: Message<'_>) -> usize {
+        0
+    }
+
     /// Takes a message from the rack's own MIDI input.
     fn receive_outside(&mut self, _message: Message<'_>, _io: &mut Io<'_>) {}
 

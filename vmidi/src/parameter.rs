@@ -170,6 +170,20 @@ impl Selection {
 }
 
 impl Reader {
+    /// What [`push`](Self::push) would give, with nothing changed.
+    pub fn peek(&self, message: Short) -> Reading {
+        let Short::ControlChange {
+            channel,
+            controller,
+            value,
+        } = message
+        else {
+            return Reading::Unrelated;
+        };
+        let mut selection = self.channels[usize::from(channel.index())];
+        selection.control(channel, controller, value)
+    }
+
     /// Takes the next message.
     pub fn push(&mut self, message: Short) -> Reading {
         match message {

@@ -89,6 +89,7 @@ impl<S: Storage> Parser<S> {
         self.dropped = self.dropped.saturating_add(1);
     }
 
+    #[inline]
     pub(crate) fn message(&self, step: Step) -> Option<Message<'_>> {
         match step {
             Step::Pending | Step::Nonsense => None,
@@ -114,8 +115,29 @@ impl<S: Storage> Parser<S> {
     }
 
     /// Takes a vMIDI word or USB packet, which is one short message or one piece of a SysEx.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step_group(&mut self, group: &[u8]) -> Step {
+        // A busy cable carries little but these two: the middle of a SysEx, and channel messages.
+        match (self.state, group) {
+            (State::SysEx(length), &[first, second, third]) if first | second | third < 0x80 => {
+                let room = self.storage.as_mut().get_mut(length..);
+                if let Some(room) = room.and_then(<[u8]>::first_chunk_mut) {
+                    *room = [first, second, third];
+                    self.state = State::SysEx(length + 3);
+                    return Step::Pending;
+                }
+            }
+            (State::Idle, &[0x80..SYSEX_START, _, _]) => {
+                if let Some(short) = Short::parse(group) {
+                    return Step::Short(short);
+                }
+            }
+            _ => {}
+        }
+        self.step_any_group(group)
+    }
+
+    fn step_any_group(&mut self, group: &[u8]) -> Step {
         let Some(&first) = group.first() else {
             return Step::Pending;
         };

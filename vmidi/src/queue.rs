@@ -44,7 +44,11 @@ impl<S: Storage> Queue<S> {
             return false;
         };
         let end = start + bytes.len();
-        self.storage.as_mut()[start..end].copy_from_slice(&bytes);
+        match (&mut self.storage.as_mut()[start..end], &*bytes) {
+            // A copy of a known length needs no call.
+            ([a, b, c], &[first, second, third]) => (*a, *b, *c) = (first, second, third),
+            (room, bytes) => room.copy_from_slice(bytes),
+        }
         if start == self.older.end {
             self.older.end = end;
         } else {

@@ -91,6 +91,7 @@ pub enum Short {
 
 impl Short {
     /// The length of the message that starts with `status`, or `None` for data, F0 and F7.
+    #[inline]
     pub const fn length(status: u8) -> Option<usize> {
         match status {
             0x00..=0x7F | 0xF0 | 0xF7 => None,
@@ -223,6 +224,7 @@ impl Short {
     }
 
     /// The channel, or `None` for a system message.
+    #[inline]
     pub fn channel(self) -> Option<Channel> {
         let status = self.status();
         (status < 0xF0).then_some(Channel::new(status))
@@ -239,6 +241,7 @@ impl Short {
     }
 
     /// Whether the message may come between the bytes of another.
+    #[inline]
     pub fn is_real_time(self) -> bool {
         self.status() >= FIRST_REAL_TIME
     }

@@ -28,6 +28,21 @@ macro_rules! effects {
         /// Every effect, in the order that they are offered.
         pub static ALL: &[&EffectInfo] = &[$(&$module::$name::INFO),*];
 
+        /// The effect whose type on the wire is `id`.
+        #[inline]
+        pub fn by_id(id: u8) -> Option<&'static EffectInfo> {
+            static PLACES: [u8; 128] = {
+                let (mut places, ids) = ([u8::MAX; 128], [$($module::$name::INFO.id),*]);
+                let mut place = 0;
+                while place < ids.len() {
+                    places[ids[place] as usize] = place as u8;
+                    place += 1;
+                }
+                places
+            };
+            ALL.get(usize::from(*PLACES.get(usize::from(id))?)).copied()
+        }
+
         // A box would have to be made on the audio thread.
         #[allow(clippy::large_enum_variant)]
         pub(crate) enum AnyEffect {

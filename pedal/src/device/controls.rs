@@ -5,6 +5,7 @@ use stomprack_dsp::graph::{SLOTS, SlotIndex};
 use stomprack_dsp::knob::{Knob, Position};
 use stomprack_sysex::pedal::{self as wire, Message, Q16};
 
+use super::pace::is_continuous;
 use super::report::Turn;
 use super::{Pedal, Role};
 use crate::patch::held;
@@ -63,11 +64,10 @@ impl Pedal {
     fn get_in_slot(&self, index: SlotIndex, control: SlotControl) -> Position {
         let slot = &self.patch.slots[index.get()];
         match control {
-            SlotControl::Knob(id) => slot
-                .knobs()
-                .get(usize::from(id))
-                .copied()
-                .unwrap_or_default(),
+            SlotControl::Knob(id) => match Control::Slot(index, control).knob(&self.patch) {
+                Some(knob) => slot.knob_or(id, knob.default),
+                None => Position::default(),
+            },
             SlotControl::Enabled => switch(slot.enabled.is_on()),
             SlotControl::Toggle => Position::MIN,
             SlotControl::Dry => Position::from_wire(slot.dry),
@@ -87,9 +87,8 @@ impl Pedal {
     }
 
     pub(super) fn move_control(&mut self, control: Control, value: Position, turn: &mut Turn<'_>) {
-        let value = control
-            .knob(&self.patch)
-            .map_or(value, |knob| knob.snap(value));
+        let knob = control.knob(&self.patch);
+        let value = knob.map_or(value, |knob| knob.snap(value));
         match control {
             _ if control.is_trigger() && !is_on(value) => {}
             Control::FocusKnob(id) => self.move_control(
@@ -104,15 +103,17 @@ impl Pedal {
             }
             Control::Volume if value != self.volume => {
                 self.volume = value;
-                self.apply_gains();
-                turn.outlet.notify(Event::Moved(control, turn.origin));
+                self.follow_gain(control, turn);
             }
             Control::Preset if self.preset == Some(index_of(value)) => {}
             Control::Slot(slot, SlotControl::Effect)
                 if self.patch.slots[slot.get()].effect() == index_of(value) => {}
             // Moving a knob that the effect lacks, or not moving one, would only add a pair to the dump.
             Control::Slot(_, SlotControl::Knob(_))
-                if control.knob(&self.patch).is_none() || value == self.get(control) => {}
+                if knob.is_none() || value == self.get(control) => {}
+            Control::Slot(slot, SlotControl::Knob(id)) if knob.is_some_and(is_continuous) => {
+                self.turn_knob(slot, id, value, turn);
+            }
             _ => {
                 if let Some(message) = self.command_for(control, value) {
                     _ = self.run(&message, turn);

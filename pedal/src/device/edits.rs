@@ -1,8 +1,10 @@
 //! Changes to the patch: checked, handed to the graph, and told to whoever follows.
 
 use stomprack_dsp::graph::{Plan, SlotIndex};
+use stomprack_dsp::knob::Position;
 use stomprack_sysex::pedal::Message;
 
+use super::pace::moved_by;
 use super::report::Turn;
 use super::{Pedal, Role};
 use crate::{Catalogue, Control, Event, Origin, Outlet, Patch, Refusal, SlotControl};
@@ -84,19 +86,44 @@ impl Pedal {
                 let checked = self.check(&self.patch);
                 checked.inspect_err(|_| self.patch.slots[index.get()] = old)?;
             }
-            self.graph.set_slot(index, new.plan(index, &self.catalogue));
+            let is_due = moved_by(message).is_none_or(|control| self.admit(control, turn));
             self.touch();
             turn.outlet.notify(match only_control(message) {
                 Some(control) => Event::Moved(Control::Slot(index, control), turn.origin),
                 None => Event::PatchChanged(turn.origin),
             });
-            self.report_slot(index, message, turn);
+            if is_due {
+                self.update_slot(index);
+                self.report_slot(index, message, turn);
+            }
         }
         let is_device_news = new != old && self.role != Role::Plugin && self.tells(turn);
         if matches!(message, Message::SetType { .. }) && (turn.is_request() || is_device_news) {
             self.say_dump(turn);
         }
         Ok(())
+    }
+
+    /// A short way to what [`edit_slot`](Self::edit_slot) does with a continuous knob.
+    pub(super) fn turn_knob(
+        &mut self,
+        index: SlotIndex,
+        id: u8,
+        to: Position,
+        turn: &mut Turn<'_>,
+    ) {
+        let control = Control::Slot(index, SlotControl::Knob(id));
+        if !self.patch.slots[index.get()].store(id, to) {
+            return;
+        }
+        self.touch();
+        turn.outlet.notify(Event::Moved(control, turn.origin));
+        if self.admit(control, turn) {
+            self.update_slot(index);
+            if self.tells(turn) {
+                self.say_knob(index, id, turn);
+            }
+        }
     }
 
     pub(super) fn edit_gain(
@@ -107,17 +134,30 @@ impl Pedal {
     ) {
         let old = self.patch.gains();
         self.patch.apply(message);
-        if self.patch.gains() != old {
-            self.apply_gains();
-            turn.outlet.notify(Event::Moved(control, turn.origin));
+        if self.patch.gains() != old && self.follow_gain(control, turn) {
             self.report(message, turn);
         }
     }
 
-    pub(super) fn apply_gains(&mut self) {
+    /// Follows a gain that has moved, and says whether to tell of it now.
+    pub(super) fn follow_gain(&mut self, control: Control, turn: &mut Turn<'_>) -> bool {
+        let is_due = self.admit(control, turn);
+        if is_due {
+            self.update_gains();
+        }
+        self.touch();
+        turn.outlet.notify(Event::Moved(control, turn.origin));
+        is_due
+    }
+
+    pub(super) fn update_gains(&mut self) {
         let (input, output) = self.gains();
         self.graph.set_gains(input, output);
-        self.touch();
+    }
+
+    pub(super) fn update_slot(&mut self, index: SlotIndex) {
+        let plan = self.patch.slots[index.get()].plan(index, &self.catalogue);
+        self.graph.set_slot(index, plan);
     }
 
     /// Carries out a command that may change any part of the patch.
@@ -175,6 +215,7 @@ impl Pedal {
         if patch.cv_maps != self.patch.cv_maps || passage != Passage::Glide {
             self.cv.start_afresh();
         }
+        self.catch_up();
         self.patch = patch;
         let (old, new) = (self.graph.plan(), self.plan());
         let glides = match passage {

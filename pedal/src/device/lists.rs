@@ -29,7 +29,9 @@ pub struct Queue {
 impl Pedal {
     /// Sends at once the rest of every list that was asked for, as far as `outlet` has room.
     pub fn flush(&mut self, outlet: &mut dyn Outlet) {
-        while self.continue_list(&mut Turn::new(outlet, Origin::Local)) {}
+        let turn = &mut Turn::new(outlet, Origin::Local);
+        self.tell_late(turn);
+        while self.continue_list(turn) {}
     }
 
     pub(super) fn start_list(&mut self, list: List) {

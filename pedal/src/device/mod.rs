@@ -7,6 +7,7 @@ mod edits;
 mod identity;
 mod lists;
 mod midi;
+mod pace;
 mod presets;
 mod report;
 
@@ -82,7 +83,7 @@ impl Config {
 }
 
 /// The whole pedal, at 48 kHz. A command takes effect at the next frame, so a front end cuts its
-/// block where one is due. Only [`new`](Self::new) allocates.
+/// block where one is due, unless there is [leeway](Self::leeway). Only [`new`](Self::new) allocates.
 pub struct Pedal {
     role: Role,
     serial: u32,
@@ -102,6 +103,7 @@ pub struct Pedal {
     focus: SlotIndex,
     learning: Option<Control>,
     cv: cv::Inputs,
+    pace: pace::Pace,
     lists: lists::Queue,
     mouth: Mouth,
     peer: report::Peer,
@@ -135,6 +137,7 @@ impl Pedal {
             focus: SlotIndex::default(),
             learning: None,
             cv: Default::default(),
+            pace: Default::default(),
             lists: Default::default(),
             mouth: Mouth::new(config.role.sender()),
             peer: Default::default(),
@@ -174,6 +177,7 @@ impl Pedal {
             self.graph
                 .process(&mut left[start..end], &mut right[start..end]);
             self.frame += (end - start) as u64;
+            self.keep_pace();
             start = end;
         }
     }
@@ -183,6 +187,7 @@ impl Pedal {
         if let Some(slot) = self.graph.take_failure() {
             turn.outlet.notify(Event::EngineFailed(slot));
         }
+        self.tell_late(turn);
         self.continue_list(turn);
         if self.frame >= self.next_status {
             self.next_status += STATUS_FRAMES;
@@ -200,6 +205,7 @@ impl Pedal {
 
     /// Forgets all sound and all time, and keeps the patch, the presets and the settings.
     pub fn reset(&mut self) {
+        self.catch_up();
         self.graph.reset();
         (self.taps, self.clock, self.parameters, self.cv) = Default::default();
         (self.frame, self.next_status) = (0, STATUS_FRAMES);

@@ -139,6 +139,14 @@ impl Slot {
         knobs
     }
 
+    /// Where one knob stands, given its default.
+    pub(crate) fn knob_or(&self, id: u8, default: Position) -> Position {
+        let mut pairs = self.pairs[..self.pair_count.into()].iter();
+        pairs
+            .rfind(|pair| pair.0 == id)
+            .map_or(default, |pair| pair.1)
+    }
+
     /// Every id that has been set, with its value, in the order of the dump.
     pub fn pairs(&self) -> impl Iterator<Item = (u8, Position)> + use<> {
         self.pairs.into_iter().take(self.pair_count.into())
@@ -152,7 +160,8 @@ impl Slot {
         self.store(id, value);
     }
 
-    pub(super) fn store(&mut self, id: u8, value: Position) {
+    /// Says whether there was room for it.
+    pub(crate) fn store(&mut self, id: u8, value: Position) -> bool {
         let count = usize::from(self.pair_count);
         let mut found = false;
         for pair in self.pairs[..count].iter_mut().filter(|pair| pair.0 == id) {
@@ -161,7 +170,9 @@ impl Slot {
         if let (false, Some(free)) = (found, self.pairs.get_mut(count)) {
             *free = (id, value);
             self.pair_count += 1;
+            found = true;
         }
+        found
     }
 
     /// The byte in [`sources`](Self#structfield.sources) for `route`.

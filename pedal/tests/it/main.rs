@@ -2,6 +2,7 @@
 
 mod control;
 mod link;
+mod pace;
 mod presets;
 mod rig;
 mod storm;

@@ -2,24 +2,10 @@
 
 use stomprack_dsp::graph::{Memory, SlotIndex};
 use stomprack_dsp::knob::Position;
-use stomprack_dsp::{Asset, Delivery, Engine, Loader, effects};
+use stomprack_dsp::{NoEngines, effects};
 use stomprack_pedal::{Config, Control, Message, Patch, Pedal, Role, Slot, SlotControl};
 use stomprack_sysex::pedal::{Code, Sender, decode, header};
 use vmidi::Short;
-
-struct NoAssets;
-
-impl Loader for NoAssets {
-    fn request(&mut self, _: SlotIndex, _: Asset) {
-        unreachable!("the catalogue is empty");
-    }
-
-    fn poll(&mut self) -> Option<Delivery> {
-        None
-    }
-
-    fn retire(&mut self, _: Box<dyn Engine>) {}
-}
 
 pub fn index(slot: usize) -> SlotIndex {
     SlotIndex::new(slot).unwrap()
@@ -60,7 +46,11 @@ pub struct Rig {
 
 impl Rig {
     pub fn new(role: Role, patch: &Patch) -> Self {
-        let mut pedal = Pedal::new(Config::new(role, Memory::on_heap(), Box::new(NoAssets)));
+        let mut pedal = Pedal::new(Config::new(
+            role,
+            Memory::on_heap(),
+            Box::new(NoEngines::default()),
+        ));
         pedal.load(patch, &mut ()).unwrap();
         Self {
             pedal,

@@ -6,6 +6,7 @@ use stomprack_sysex::pedal::MAX_MESSAGE_BYTES;
 use vmidi::{Message, Mode};
 
 use super::ports::Channel;
+use super::timeline::play_both;
 use super::{Input, Player, Ports};
 use crate::outbox::To;
 use crate::rig::Rig;
@@ -18,6 +19,7 @@ impl Player {
     pub(super) fn flush(&mut self, rig: &mut Rig) {
         self.from_host.flush(rig);
         self.from_cable.flush(rig);
+        rig.pedal.settle(&mut rig.outbox);
     }
 
     pub(super) fn reset_pedal(&mut self, rig: &mut Rig) {
@@ -106,7 +108,7 @@ impl Player {
         });
     }
 
-    /// Runs the pedal at its own rate, and stops at the frame of each event.
+    /// Runs the pedal at its own rate, and stops at the frame of each event that needs it.
     fn run_pedal(
         &mut self,
         ports: &Ports<'_>,
@@ -120,9 +122,9 @@ impl Player {
             while start < left.len() {
                 let now = self.played.1;
                 rig.outbox.now = now;
-                let next = self.from_host.play(now, rig);
-                let next = next.min(self.from_cable.play(now, rig));
-                let end = start + (next - now).min((left.len() - start) as u64) as usize;
+                let timelines = [&mut self.from_host, &mut self.from_cable];
+                let next = play_both(timelines, now, now + (left.len() - start) as u64, rig);
+                let end = start + (next - now) as usize;
                 let cv = |input: usize, offset: usize| {
                     let frame = clock
                         .host_frame(now + offset as u64)

@@ -101,28 +101,57 @@ impl Timeline {
         self.events[self.next..].sort_unstable_by_key(|event| event.place);
     }
 
-    /// Carries out all that is due by `now`, and says when the next is.
-    pub fn play(&mut self, now: u64, rig: &mut Rig) -> u64 {
-        while let Some(event) = self.events.get(self.next) {
-            if event.place.0 > now {
-                return event.place.0;
+    /// When the next event is due.
+    pub fn due(&self) -> u64 {
+        let next = self.events.get(self.next);
+        next.map_or(u64::MAX, |event| event.place.0)
+    }
+
+    /// Carries out all that is due by `now`.
+    pub fn play(&mut self, now: u64, rig: &mut Rig) {
+        while self.next < self.events.len() && self.due() <= now {
+            self.play_next(rig);
+        }
+        if self.next == self.events.len() {
+            for (param, value) in self.overflow.drain(..) {
+                rig.set(param, value);
             }
-            self.next += 1;
-            match event.kind {
-                Kind::Param(param, value) => rig.set(param, value),
-                Kind::Tempo(bpm) => rig.pedal.set_host_tempo(bpm, &mut rig.outbox),
-                Kind::Short(short) => rig.receive(short.into(), self.source),
-                Kind::SysEx => {
-                    if let Some(sysex) = self.sysex.pop() {
-                        rig.receive(sysex, self.source);
-                    }
+        }
+    }
+
+    /// Carries out the next event before its frame, if that changes nothing, and says whether it did.
+    pub fn play_early(&mut self, now: u64, rig: &mut Rig) -> bool {
+        let Some(event) = self.events.get(self.next) else {
+            return false;
+        };
+        let pedal = &rig.pedal;
+        let leeway = match event.kind {
+            Kind::Param(Param::Pedal(control), _) => pedal.leeway_of(control),
+            Kind::Short(short) => pedal.leeway(short.into()),
+            Kind::SysEx => self.sysex.front().map_or(0, |sysex| pedal.leeway(sysex)),
+            Kind::Param(..) | Kind::Tempo(_) => 0,
+        };
+        let is_early = event.place.0 < now + leeway as u64;
+        if is_early {
+            rig.outbox.now = event.place.0;
+            self.play_next(rig);
+            rig.outbox.now = now;
+        }
+        is_early
+    }
+
+    fn play_next(&mut self, rig: &mut Rig) {
+        self.next += 1;
+        match self.events[self.next - 1].kind {
+            Kind::Param(param, value) => rig.set(param, value),
+            Kind::Tempo(bpm) => rig.pedal.set_host_tempo(bpm, &mut rig.outbox),
+            Kind::Short(short) => rig.receive(short.into(), self.source),
+            Kind::SysEx => {
+                if let Some(sysex) = self.sysex.pop() {
+                    rig.receive(sysex, self.source);
                 }
             }
         }
-        for (param, value) in self.overflow.drain(..) {
-            rig.set(param, value);
-        }
-        u64::MAX
     }
 
     /// Makes room, by forgetting what has been played.
@@ -145,5 +174,21 @@ impl Timeline {
         self.play(u64::MAX, rig);
         self.tidy();
         self.last_sysex = 0;
+    }
+}
+
+/// Carries out the events that the pedal can take at `now`, in order, and says until when it can
+/// then play, up to `end`.
+pub fn play_both([first, second]: [&mut Timeline; 2], now: u64, end: u64, rig: &mut Rig) -> u64 {
+    first.play(now, rig);
+    second.play(now, rig);
+    loop {
+        let sooner = match first.due() <= second.due() {
+            true => &mut *first,
+            false => &mut *second,
+        };
+        if sooner.due() >= end || !sooner.play_early(now, rig) {
+            return sooner.due().min(end);
+        }
     }
 }

@@ -265,6 +265,7 @@ impl<'a> Io<'a> {
             .map(|block| &mut block.0[self.span.range()])
     }
 
+    #[inline]
     pub(crate) fn send_outside(&mut self, frame: usize, message: Message<'_>) {
         (self.outside_sent)(
             (self.span.start() - self.outside_frame) as usize + frame,

@@ -189,9 +189,11 @@ impl Engine {
                     span,
                     &node.lights.clone(),
                     |frame, port, message| {
-                        node.process(Span::between(done, frame), outside);
+                        if node.must_stop_for(port, message, frame - done) {
+                            node.process(Span::between(done, frame), outside);
+                            done = frame;
+                        }
                         node.receive(port, message, frame, outside);
-                        done = frame;
                     },
                 );
             }

@@ -113,6 +113,12 @@ impl Node {
         }
     }
 
+    /// Whether the `frames` before a message must be processed first.
+    #[inline]
+    pub fn must_stop_for(&self, port: usize, message: Message<'_>, frames: u64) -> bool {
+        self.keeps_time && frames > 0 && frames >= self.module.leeway(port, message) as u64
+    }
+
     #[inline]
     pub fn receive(
         &mut self,

@@ -75,6 +75,7 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
         pedal,
         reporter,
         footswitches: Default::default(),
+        has_footswitch: false,
     };
     Ok(Built {
         latency,
@@ -128,6 +129,7 @@ struct PedalModule {
     pedal: Pedal,
     reporter: Reporter,
     footswitches: [Trigger; FOOTSWITCHES],
+    has_footswitch: bool,
 }
 
 /// Takes the pedal's messages to the cable and to the editor.
@@ -155,7 +157,9 @@ impl Module for PedalModule {
             pedal,
             reporter,
             footswitches,
+            has_footswitch,
         } = self;
+        *has_footswitch = (CV - FOOTSWITCHES..CV).any(|input| io.is_patched(input));
         let (frames, range, inputs) = (io.frames(), io.knob(0), io.inputs::<{ CV + CV_INPUTS }>());
         let patched: [_; CV_INPUTS] = std::array::from_fn(|input| io.is_patched(CV + input));
         let mut audio = read_audio(io);
@@ -197,6 +201,14 @@ impl Module for PedalModule {
             offset: 0,
         };
         work(&mut self.pedal, mouth);
+    }
+
+    fn leeway(&self, _: usize, message: Message<'_>) -> usize {
+        // A press may lie in the frames before the message.
+        match self.has_footswitch {
+            true => 0,
+            false => self.pedal.leeway(message),
+        }
     }
 
     fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {
