@@ -17,10 +17,25 @@ pub struct Timing {
     pub passes: usize,
 }
 
-/// Plays plucked notes through `process`, in stereo blocks of `block` frames.
-pub fn time(block: usize, mut process: impl FnMut(&mut [f32], &mut [f32])) -> Timing {
-    let notes = notes(PASS_FRAMES.next_multiple_of(block));
+/// What is played.
+#[derive(Clone, Copy)]
+pub struct Signal {
+    /// The frames in a block.
+    pub block: usize,
+    /// Whether the notes stop before the timing starts.
+    pub is_silent: bool,
+}
+
+/// Plays plucked notes through `process`, in stereo blocks.
+pub fn time(signal: Signal, mut process: impl FnMut(&mut [f32], &mut [f32])) -> Timing {
+    let block = signal.block;
+    let mut notes = notes(PASS_FRAMES.next_multiple_of(block));
     let (mut left, mut right) = (notes.clone(), notes.clone());
+    if signal.is_silent {
+        let blocks = left.chunks_mut(block).zip(right.chunks_mut(block));
+        blocks.for_each(|(left, right)| process(left, right));
+        notes.fill(0.0);
+    }
     let mut pass = |after_block: &mut dyn FnMut(usize)| {
         for (index, (left, right)) in left
             .chunks_mut(block)

@@ -92,6 +92,17 @@ fn bench_gives_both_figures() {
 }
 
 #[test]
+fn bench_turns_a_knob_and_changes_patch() {
+    let folder = Folder::new();
+    folder.write("p.toml", "[[slot]]\neffect = 'delay'");
+    let flags = ["--turn", "Slot 1 Mix", "--alternate", "p.toml", "--silence"];
+    let figures = json(&folder, &[&["bench", "p.toml"], &flags[..]].concat());
+    assert!(figures["ns_per_frame"].as_f64() > Some(0.0));
+    let refusal = folder.refuse(&["bench", "p.toml", "--turn", "slot 1 mux"]);
+    assert!(refusal.contains("the nearest is `slot 1 mix`"), "{refusal}");
+}
+
+#[test]
 fn completions_know_the_flags() {
     assert!(
         Folder::new()
