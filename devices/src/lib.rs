@@ -1,5 +1,19 @@
 //! The devices other than the pedal: their files, their behaviour, and with the feature `ports`,
 //! clients for real ones. The codecs are in [`stomprack_sysex`].
+//!
+//! ```
+//! use stomprack_devices::stegosaurus::Setup;
+//!
+//! let text = r#"
+//!     [[preset]]
+//!     number = 1
+//!     name = "Clean"
+//!     slots = [{ trigger = "short_press", switch = "B", action = "preset_up" }]
+//! "#;
+//! let setup = Setup::from_toml(text, "feet.toml".as_ref())?;
+//! assert!(setup.describe().contains("Clean"));
+//! # Ok::<(), stomprack_files::Error>(())
+//! ```
 #![forbid(unsafe_code)]
 
 #[cfg(feature = "ports")]

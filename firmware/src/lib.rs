@@ -8,6 +8,21 @@
 //! | [`Player`] | highest | the main loop: a command, the panel and a block of audio |
 //! | [`Socket`]s | middle | whole MIDI messages in and out |
 //! | [`Keeper`] | lowest | flash, uploads and preparing models: all that allocates or waits |
+//!
+//! ```
+//! use stomprack_firmware::store::{FLASH_BYTES, Store};
+//! use stomprack_pedal::Patch;
+//!
+//! // A board's `Flash` is a chip. An image in memory is one too.
+//! let mut image = vec![0xFF; FLASH_BYTES as usize];
+//! let (mut store, _) = Store::open(&mut image)?;
+//! store.save_preset(3, Some(&Patch::power_on()))?;
+//! drop(store);
+//!
+//! let (_, contents) = Store::open(&mut image)?;
+//! assert!(contents.presets().eq([(3, Patch::power_on())]));
+//! # Ok::<(), stomprack_firmware::store::Error>(())
+//! ```
 #![no_std]
 #![forbid(unsafe_code)]
 

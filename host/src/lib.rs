@@ -1,4 +1,16 @@
 //! What a rack needs from a computer: live audio, MIDI ports and CLAP plugins.
+//!
+//! ```
+//! use stomprack_rack::{DEMO, Rack, start};
+//!
+//! let rack = Rack::parse("demo.toml".as_ref(), DEMO)?;
+//! // `Live::start` takes the same two, and plays on a sound card.
+//! let (mut engine, _handle) = start(&rack, stomprack_host::context(false));
+//! let (mut left, mut right) = ([0.0; 4_800], [0.0; 4_800]);
+//! engine.process(&mut left, &mut right, &mut |_frame, _message| {});
+//! assert!(left.iter().any(|sample| *sample != 0.0));
+//! # Ok::<(), stomprack_files::Error>(())
+//! ```
 
 mod live;
 pub mod plugins;

@@ -1,5 +1,21 @@
 //! The pedal as a plugin: one host-neutral [`Instance`] and [`Processor`], and thin CLAP and VST3
 //! adapters over them. `docs/plugin.md` is the manual.
+//!
+//! ```
+//! use std::cell::Cell;
+//!
+//! use stomprack_plugin::{Instance, Ports, Processor};
+//!
+//! let instance = Instance::new();
+//! let mut processor = Processor::new(&instance, 48_000.0)?;
+//! let (input, output) = (vec![Cell::new(0.25); 64], vec![Cell::new(0.0); 64]);
+//! let mut ports = Ports::new(64);
+//! ports.plug_input(0, 0, &input);
+//! ports.plug_output(0, 0, &output);
+//! processor.process(&ports);
+//! assert_eq!(output, input, "a new instance is empty");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 // Without the editor, nothing reads what the audio thread keeps for it.
 #![cfg_attr(not(feature = "editor"), allow(dead_code))]
 

@@ -45,7 +45,7 @@ pub use stomprack_dsp::RATE;
 pub use table::{Group, Kind, Layout, Normal, Port, Setting, SettingKind, Signal};
 
 /// The text of the demo rack, which needs no other file.
-pub const DEMO: &str = include_str!("../../examples/cv-to-pedal.toml");
+pub const DEMO: &str = include_str!("../demo.toml");
 
 /// The frame count is cut into steps of this length. It is also the delay of a feedback cable.
 pub const STEP: usize = 64;

@@ -2,6 +2,16 @@
 //!
 //! A front end implements [`Backend`] for its running pedal. It then calls [`open`] for a window,
 //! or shows an [`Editor`] in one of its own.
+//!
+//! ```
+//! use stomprack_ui::{egui, theme, widgets};
+//!
+//! let context = egui::Context::default();
+//! theme::install(&context);
+//! let mut output = context.run_ui(Default::default(), |ui| widgets::heading(ui, "Presets"));
+//! assert!(!output.shapes.is_empty());
+//! # output.textures_delta.clear();
+//! ```
 
 mod backend;
 mod editor;

@@ -1,4 +1,12 @@
 //! The rack's window: panels in rows, cables, and the pedal's editor, over a rack that plays live.
+//!
+//! ```no_run
+//! use stomprack_rack::{DEMO, Document, Rack};
+//!
+//! let document = Document::new(Rack::parse("demo.toml".as_ref(), DEMO)?);
+//! stomprack_window::run(document, None)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 #![forbid(unsafe_code)]
 
 mod app;

@@ -17,6 +17,13 @@ fn loudest(samples: &[f32]) -> usize {
         .unwrap()
 }
 
+/// The crate has a copy of its own, since a package holds nothing from outside its folder.
+#[test]
+fn the_demo_is_among_the_examples() {
+    let example = include_str!("../../../examples/cv-to-pedal.toml");
+    assert_eq!(example, stomprack_rack::DEMO);
+}
+
 #[test]
 fn every_example_plays_the_same_at_any_block_size() {
     let folder = Folder::new();
