@@ -7,6 +7,7 @@ mod cab;
 mod capture;
 mod compatibility;
 mod devices;
+mod manual;
 mod messages;
 mod patches;
 mod pedal;
