@@ -22,6 +22,7 @@
 mod document;
 mod engine;
 mod file;
+mod held_notes;
 mod knob;
 mod line;
 mod model;
@@ -35,11 +36,11 @@ mod table;
 
 pub use document::{Document, Edit};
 pub use engine::{Engine, Handle, Lights, Solo, start};
+pub use held_notes::HeldNotes;
 pub use knob::Knob;
 pub use model::{Cable, Jack, ModuleSpec, Place, Rack, Refusal};
 pub use module::{Context, Notice, Severity};
 pub use offline::Offline;
-pub use parts::HeldNotes;
 pub use reference::reference;
 pub use stomprack_dsp::RATE;
 pub use table::{Group, Kind, Layout, Normal, Port, Setting, SettingKind, Signal};

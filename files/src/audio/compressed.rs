@@ -12,7 +12,7 @@ use symphonia::default::formats::{FlacReader, MpaReader};
 
 use super::Format;
 use super::chunks::{Endian, bytes_at, malformed};
-use super::reader::check_shape;
+use super::format::check_shape;
 
 /// The longest gap, in frames, that is taken for lost packets and filled with silence.
 const MAX_GAP: u64 = 1 << 18;

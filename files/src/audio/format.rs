@@ -1,6 +1,24 @@
-//! Tells the kinds of audio file apart by their first bytes.
+//! Tells the kinds of audio file apart by their first bytes, and says what any may hold.
 
-use std::fmt;
+use std::{fmt, io};
+
+use super::chunks::malformed;
+
+/// The most channels that a file may have.
+pub const MAX_CHANNELS: usize = 256;
+
+/// Refuses a header whose rate or number of channels cannot be right.
+pub(super) fn check_shape(rate: u32, channels: usize) -> io::Result<()> {
+    if !(1..=MAX_CHANNELS).contains(&channels) {
+        return Err(malformed(format!(
+            "has {channels} channels; there must be 1 to {MAX_CHANNELS}"
+        )));
+    }
+    if rate == 0 {
+        return Err(malformed("has a sample rate of 0"));
+    }
+    Ok(())
+}
 
 /// A kind of audio file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,8 +14,8 @@ mod tail;
 mod wav;
 mod writer;
 
-pub use format::Format;
-pub use reader::{MAX_CHANNELS, Reader};
+pub use format::{Format, MAX_CHANNELS};
+pub use reader::Reader;
 pub use resampler::{RATES, RateError, Resampler};
 pub use stream::{MAX_BLOCK, Options, Processor, Report, stream};
 pub use summary::Summary;

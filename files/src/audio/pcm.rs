@@ -9,7 +9,7 @@ use symphonia::core::formats::Packet;
 
 use super::chunks::{Endian, malformed};
 use super::compressed::{append_interleaved, explain};
-use super::reader::check_shape;
+use super::format::check_shape;
 
 /// About how much is read at a time.
 const READ_BYTES: usize = 1 << 15;

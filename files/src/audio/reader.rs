@@ -11,9 +11,6 @@ use super::pcm::{Layout, Samples};
 use super::{aiff, wav};
 use crate::{Error, Result};
 
-/// The most channels that a file may have.
-pub const MAX_CHANNELS: usize = 256;
-
 enum Source {
     Samples(Samples),
     Packets(Packets),
@@ -94,7 +91,7 @@ impl Reader {
         self.rate
     }
 
-    /// From 1 to [`MAX_CHANNELS`].
+    /// From 1 to [`MAX_CHANNELS`](super::MAX_CHANNELS).
     pub fn channels(&self) -> usize {
         self.channels
     }
@@ -130,19 +127,6 @@ impl Reader {
         let named = |cause| Error::new(&self.path, cause);
         self.warnings.iter().map(named).collect()
     }
-}
-
-/// Refuses a header whose rate or number of channels cannot be right.
-pub(super) fn check_shape(rate: u32, channels: usize) -> io::Result<()> {
-    if !(1..=MAX_CHANNELS).contains(&channels) {
-        return Err(malformed(format!(
-            "has {channels} channels; there must be 1 to {MAX_CHANNELS}"
-        )));
-    }
-    if rate == 0 {
-        return Err(malformed("has a sample rate of 0"));
-    }
-    Ok(())
 }
 
 fn failure(path: &Path, cause: &io::Error) -> Error {

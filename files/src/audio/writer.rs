@@ -3,7 +3,7 @@
 use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::reader::check_shape;
+use super::format::check_shape;
 use crate::Result;
 use crate::disk::{Draft, unwritable};
 

@@ -4,7 +4,9 @@
 //! But hosts stop calling a plugin without saying so, and a state must still load and the editor
 //! still work. So once no block has come for a while, the thread with a request carries it out.
 
-use std::io::Read;
+mod link;
+mod project;
+
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::thread;
@@ -15,15 +17,14 @@ use ringbuf::{HeapCons, HeapProd, HeapRb};
 use stomprack_dsp::graph::{Memory, SLOTS};
 use stomprack_files::library::Library;
 use stomprack_files::patch;
-use stomprack_link::{Address, Bridge, Pace};
 use stomprack_pedal::{Config, Patch, Pedal, Role};
 use triple_buffer::{Output, triple_buffer};
 
-use crate::loader::{Patient, wait_for_engines};
+use crate::loader::Patient;
 use crate::param::Labels;
 use crate::rig::{Request, Rig, Wires};
 use crate::snapshot::{Bank, Snapshot, Sound, Status, effects_of};
-use crate::{Param, Route, Stage, State, StateError};
+use crate::{Param, Route, State};
 
 const REQUESTS: usize = 1_024;
 /// Audio has stopped when a block is this late. Hosts that work ahead leave gaps of 200 ms.
@@ -82,10 +83,6 @@ pub(crate) fn try_lock<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
         Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
         Err(TryLockError::WouldBlock) => None,
     }
-}
-
-fn is_empty(state: &State) -> bool {
-    effects_of(state.patch()) == [0; SLOTS] && state.presets.is_empty()
 }
 
 impl Instance {
@@ -275,116 +272,6 @@ impl Instance {
             latency: new.latency != old.latency,
             edited: std::mem::take(&mut desk.is_edited) || new.edits != old.edits,
         }
-    }
-
-    /// All that a project keeps.
-    pub fn save(&self) -> State {
-        self.settle();
-        let (mut state, mut desk) = (State::default(), lock(&self.desk));
-        state.sound = desk.snapshot.read().sound;
-        let presets = (0..).zip(desk.bank.read().iter().zip(self.factory.iter()));
-        let changed = presets.filter(|(_, (ours, factory))| ours != factory);
-        state.presets = changed.map(|(number, (ours, _))| (number, *ours)).collect();
-        (state.link, state.window) = (desk.link.clone(), desk.window);
-        drop(desk);
-        state.embed(&self.library);
-        state
-    }
-
-    /// What the host stores. A project that is saved again must not lose what a newer version put
-    /// in it, so that goes back as it came until the user builds something here.
-    pub(crate) fn stored(&self) -> Vec<u8> {
-        let (state, mut desk) = (self.save(), lock(&self.desk));
-        desk.newer.take_if(|_| !is_empty(&state));
-        desk.newer.clone().unwrap_or_else(|| state.to_bytes())
-    }
-
-    /// Reads a saved state and plays it. If it is refused, nothing changes and the editor says why.
-    pub fn load(&self, mut stream: impl Read) -> Result<(), StateError> {
-        let loaded = State::read(&mut stream).and_then(|state| {
-            state.unpack(&self.library)?;
-            self.restore(&state);
-            Ok(())
-        });
-        match loaded {
-            Ok(()) => lock(&self.desk).newer = None,
-            Err(StateError::Newer(version)) if is_empty(&self.save()) => {
-                let whole = State::rest_of_newer(version, stream);
-                lock(&self.desk).newer = whole;
-            }
-            Err(_) => {}
-        }
-        lock(&self.desk).refusal = loaded.as_ref().err().map(ToString::to_string);
-        loaded
-    }
-
-    fn restore(&self, state: &State) {
-        let mut bank = self.factory.clone();
-        for (number, patch) in &state.presets {
-            bank[usize::from(*number)] = *patch;
-        }
-        self.send(Request::Restore(
-            state.sound,
-            bank,
-            self.library.catalogue(),
-        ));
-        self.route_link(state.link.clone());
-        lock(&self.desk).window = state.window;
-        self.settle();
-        wait_for_engines(|| self.rig_if_idle().is_none_or(|mut it| it.pedal.prepare()));
-    }
-
-    /// Why the last state was refused, once.
-    pub(crate) fn take_refusal(&self) -> Option<String> {
-        lock(&self.desk).refusal.take()
-    }
-
-    /// Looks for a pedal on `route`, or with `None` ends the link.
-    pub fn connect(&self, route: Option<Route>) {
-        let has_changed = self.route_link(route);
-        lock(&self.desk).is_edited |= has_changed;
-    }
-
-    fn route_link(&self, route: Option<Route>) -> bool {
-        let mut desk = lock(&self.desk);
-        if desk.link == route {
-            return false;
-        }
-        let bridge = match &route {
-            Some(Route::Port(name)) => Some(Bridge::start(Address::both(name), Pace::DIN)),
-            _ => None,
-        };
-        desk.port = bridge.as_ref().map(|bridge| bridge.status().clone());
-        let request = match route {
-            Some(_) => Request::Connect(bridge),
-            None => Request::Disconnect(None),
-        };
-        desk.link = route;
-        drop(desk);
-        self.send(request);
-        true
-    }
-
-    /// Takes the linked pedal's patch.
-    pub fn pull(&self) {
-        self.send(Request::Pull);
-    }
-
-    /// Gives the linked pedal this patch.
-    pub fn push(&self) {
-        self.send(Request::Push);
-    }
-
-    /// How far the link has come.
-    pub fn link_stage(&self) -> Stage {
-        self.view(|now| now.status.stage)
-    }
-
-    /// Where the link looks, and why its port is not open.
-    pub(crate) fn link_route(&self) -> (Option<Route>, Option<stomprack_link::Error>) {
-        let desk = lock(&self.desk);
-        let error = desk.port.as_ref().and_then(|port| port.error());
-        (desk.link.clone(), error)
     }
 
     pub(crate) fn window(&self) -> Option<[u16; 2]> {

@@ -5,7 +5,8 @@ use vmidi::{Message, Mode, Receiver};
 use super::io::{Block, Span};
 use super::node::{Inputs, Node};
 use super::{Feed, Lights};
-use crate::parts::{HeldNotes, flush};
+use crate::held_notes::HeldNotes;
+use crate::parts::flush;
 use crate::{MAX_SYSEX, Normal};
 
 /// A cable takes this many frames to be plugged in or pulled out.

@@ -1,7 +1,5 @@
 //! The order in which modules run, which cables close loops, and how latency is made up for.
 
-use crate::MAX_MODULES;
-
 /// Paths are lined up by at most this many frames, which is ten seconds.
 const MAX_DELAY: u32 = 480_000;
 
@@ -11,9 +9,9 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn new() -> Self {
+    pub fn new(nodes: usize) -> Self {
         Self {
-            next: vec![Vec::new(); super::patchbay::slots(MAX_MODULES)],
+            next: vec![Vec::new(); nodes],
         }
     }
 

@@ -141,7 +141,7 @@ impl Patchbay {
 
     /// A cable is feedback if it closes a loop with those before it.
     fn route(&mut self, wires: &[Wire]) -> Vec<Route> {
-        let mut order = Order::new();
+        let mut order = Order::new(slots(MAX_MODULES));
         let forward: Vec<_> = wires
             .iter()
             .map(|wire| order.link(wire.from.0, wire.to.0))
@@ -176,7 +176,7 @@ impl Patchbay {
     }
 
     fn schedule(&self) -> Vec<Turn> {
-        let mut order = Order::new();
+        let mut order = Order::new(slots(MAX_MODULES));
         let mut feeds: BTreeMap<usize, Vec<(bool, Feed)>> = BTreeMap::new();
         let cords = [(&self.playing, false), (&self.fading, true)];
         for (routes, is_leaving) in cords {

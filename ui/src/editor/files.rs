@@ -4,6 +4,7 @@ use std::path::Path;
 
 use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::{AssetKind, Role, effects};
+use stomprack_files::text::file_stem;
 use stomprack_files::{Kind, patch};
 use stomprack_pedal::AssetRef;
 
@@ -97,14 +98,5 @@ impl Editor {
             Some(index) => self.run_errand(Errand::Asset(index, kind), path),
             None => self.session.notices.add(super::board::FULL),
         }
-    }
-}
-
-/// `name` as any file system takes it.
-pub fn file_stem(name: &str) -> String {
-    let is_unsafe = |it: char| it.is_control() || r#"/\:*?"<>|"#.contains(it);
-    match name.replace(is_unsafe, "_").trim_matches([' ', '.']) {
-        "" => "Untitled".into(),
-        stem => stem.into(),
     }
 }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use egui::{Key, Modifiers, ScrollArea, TextEdit, Ui};
-pub use stomprack_files::text::file_stem;
+use stomprack_files::text::file_stem;
 use stomprack_files::{disk, patch};
 use stomprack_pedal::{Name, Patch};
 
-use super::files::{Errand, file_stem};
+use super::files::Errand;
 use super::{Dialog, Editor, arrange};
 use crate::theme;
 use crate::widgets::{self, caption, card, dialog, heading, primary};

@@ -2,8 +2,9 @@
 
 use stomprack_files::midi::{self, Event};
 
+use crate::held_notes::HeldNotes;
 use crate::module::{Built, Io, Module, Setup};
-use crate::parts::{HeldNotes, Pulse, Trigger};
+use crate::parts::{Pulse, Trigger};
 use crate::{Group, Kind, Knob, MAX_SYSEX, Port, RATE, Setting, SettingKind};
 
 /// A loop is at least this many frames long, since all of a dump is at time zero.

@@ -9,7 +9,7 @@ use stomprack_files::midi::{self, Event};
 use stomprack_files::typed::Document;
 use stomprack_files::{Result, patch};
 use stomprack_pedal::{Control, Patch, Pedal};
-use stomprack_sysex::pedal::{Bundle, MAX_MESSAGE_BYTES, Message, Sender};
+use stomprack_sysex::pedal::{Bundle, Message, Sender};
 use stomprack_sysex::universal::{self, ALL_DEVICES};
 
 use crate::module::Setup;
