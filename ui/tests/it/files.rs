@@ -52,6 +52,7 @@ fn a_model_loads_through_the_dialog_from_any_folder() {
     rig.click("Load…");
     rig.pick(&folder.with_file_name("nothing.nam"));
     assert!(rig.shows("There is no file called nothing.nam"));
+    rig.key(Modifiers::COMMAND, Key::A);
     rig.pick(&folder);
     rig.click("Plexi.sram");
     rig.click("Open");
