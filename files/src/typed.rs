@@ -214,8 +214,13 @@ impl<'a> Value<'a> {
         self.inner.get_ref().is_str()
     }
 
+    /// Whether it was typed in square brackets.
+    pub fn is_list(self) -> bool {
+        self.inner.get_ref().is_array()
+    }
+
     fn is_list_of_tables(self) -> bool {
-        self.inner.get_ref().is_array() && self.items().all(|item| item.inner.get_ref().is_table())
+        self.is_list() && self.items().all(|item| item.inner.get_ref().is_table())
     }
 
     /// Any single value, as text.
@@ -223,6 +228,9 @@ impl<'a> Value<'a> {
         match self.inner.get_ref() {
             DeValue::String(text) => Ok(text.to_string()),
             DeValue::Float(number) => Ok(number.as_str().into()),
+            DeValue::Integer(number) if number.as_str().is_empty() => {
+                Err(self.fault("this number has no digits"))
+            }
             DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix())
                 .map(|number| number.to_string())
                 .map_err(|_| self.fault("this number is too large")),

@@ -17,7 +17,7 @@ pub fn leads_outside(text: &str) -> bool {
         match (value.table(), value.text()) {
             (Ok(table), _) => table.values().any(within),
             (_, Ok(text)) => value.is_quoted() && leads_outside(&text),
-            _ => value.items().any(within),
+            _ => value.is_list() && value.items().any(within),
         }
     }
     let patch = text.split("\n[device]\n").next().unwrap_or_default();
