@@ -22,6 +22,8 @@ pub struct Gate {
 pub struct Step {
     /// Each group of outputs in turn, as [`arrange`] leaves it.
     weights: Vec<f32>,
+    /// The most outputs in a group.
+    most: usize,
     kernel: usize,
     dilation: usize,
     source: usize,
@@ -32,12 +34,20 @@ pub struct Step {
 
 impl Step {
     /// `target = conv(source) + addend`.
-    pub fn plain(conv: &Conv, source: usize, addend: Option<usize>, target: usize) -> Self {
+    pub fn plain(
+        conv: &Conv,
+        source: usize,
+        addend: Option<usize>,
+        target: usize,
+        width: Width,
+    ) -> Self {
         let Conv {
             kernel, dilation, ..
         } = *conv;
+        let most = tile::most_outputs(width);
         Self {
-            weights: groups(conv, &[]),
+            weights: groups(conv, &[], most),
+            most,
             kernel,
             dilation,
             source,
@@ -48,17 +58,13 @@ impl Step {
     }
 
     /// Leaves the layer's activations in `target`, and adds them to the skip sum.
-    pub fn layer(layer: &Layer, gate: Gate, source: usize, target: usize) -> Self {
-        let (
-            Conv {
-                kernel, dilation, ..
-            },
-            weights,
-        ) = (&layer.conv, groups(&layer.conv, &layer.mixin));
+    pub fn layer(layer: &Layer, gate: Gate, source: usize, target: usize, width: Width) -> Self {
+        let most = tile::most_outputs(width);
         Self {
-            weights,
-            kernel: *kernel,
-            dilation: *dilation,
+            weights: groups(&layer.conv, &layer.mixin, most),
+            most,
+            kernel: layer.conv.kernel,
+            dilation: layer.conv.dilation,
             source,
             target,
             addend: None,
@@ -85,6 +91,7 @@ impl Step {
             dilation: self.dilation,
             frames,
             first: 0,
+            outputs,
             source: &buffers[self.source],
             addend: self.addend.map(|addend| &buffers[addend]),
             gate: self
@@ -97,14 +104,11 @@ impl Step {
             },
         };
         while pass.first < outputs {
-            let group = group_size(outputs - pass.first);
-            match group {
-                8 => width.run(Group::<8>(&mut pass)),
-                4 => width.run(Group::<4>(&mut pass)),
-                _ => width.run(Group::<1>(&mut pass)),
+            match group_size(outputs - pass.first).min(self.most) {
+                8 => width.run(Groups::<8>(&mut pass)),
+                4 => width.run(Groups::<4>(&mut pass)),
+                _ => width.run(Groups::<1>(&mut pass)),
             }
-            pass.weights = &pass.weights[group * (2 + self.kernel * pass.source.channels)..];
-            pass.first += group;
         }
         buffers[self.target].samples = target;
         if let (Some(gate), Some(skip)) = (self.gate, skip) {
@@ -122,11 +126,11 @@ pub fn group_size(left: usize) -> usize {
     }
 }
 
-fn groups(conv: &Conv, mixin: &[f32]) -> Vec<f32> {
+fn groups(conv: &Conv, mixin: &[f32], most: usize) -> Vec<f32> {
     let mut weights = Vec::with_capacity(conv.weights.len() + 2 * conv.outputs());
     let mut first = 0;
     while first < conv.outputs() {
-        let end = first + group_size(conv.outputs() - first);
+        let end = first + group_size(conv.outputs() - first).min(most);
         arrange(&mut weights, conv, mixin, first..end);
         first = end;
     }
@@ -183,6 +187,8 @@ struct Pass<'a> {
     frames: usize,
     /// The group's first output channel.
     first: usize,
+    /// Those of all groups.
+    outputs: usize,
     source: &'a Buffer,
     addend: Option<&'a Buffer>,
     /// The condition and activation of a WaveNet layer.
@@ -191,15 +197,24 @@ struct Pass<'a> {
     skip: Rows<'a>,
 }
 
-struct Group<'a, 'b, const O: usize>(&'a mut Pass<'b>);
+/// Computes as many groups of `O` outputs as are left.
+struct Groups<'a, 'b, const O: usize>(&'a mut Pass<'b>);
 
-impl<const O: usize> Kernel for Group<'_, '_, O> {
+impl<const O: usize> Kernel for Groups<'_, '_, O> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        let frames = self.0.frames;
-        Tiled::<O>::cover::<S>(self.0, frames);
+        let (frames, pass) = (self.0.frames, self.0);
+        while pass.first + O <= pass.outputs {
+            if const { O == 4 && tile::is_cramped::<S>() } {
+                Tiled::<O>::cover_with_long::<S::Wide>(pass, frames);
+            } else {
+                Tiled::<O>::cover::<S>(pass, frames);
+            }
+            pass.weights = &pass.weights[O * (2 + pass.kernel * pass.source.channels)..];
+            pass.first += O;
+        }
     }
 }
 

@@ -24,7 +24,9 @@ pub fn plan(network: &Network, rate: u32, width: Width) -> (Vec<Step>, Vec<Buffe
         let pointwise = |operation| Step::Pointwise(pointwise::Step { operation, target });
         match node {
             Node::Conv(input, conv) => {
-                steps.push(Step::Conv(conv::Step::plain(conv, input.0, None, target)));
+                steps.push(Step::Conv(conv::Step::plain(
+                    conv, input.0, None, target, width,
+                )));
             }
             Node::Activate(input, activation) => {
                 steps.push(pointwise(Operation::Activate(input.0, activation.clone())));
@@ -92,12 +94,13 @@ fn plan_stack(
     let (mut source, activations) = (stack.input.0, inner + last);
     for (index, layer) in stack.layers.iter().enumerate() {
         let target = if index == last { output } else { inner + index };
-        let residual = conv::Step::plain(&layer.residual, activations, Some(source), target);
+        let residual = conv::Step::plain(&layer.residual, activations, Some(source), target, width);
         steps.push(Step::Conv(conv::Step::layer(
             layer,
             gate,
             source,
             activations,
+            width,
         )));
         steps.push(Step::Conv(residual));
         source = target;

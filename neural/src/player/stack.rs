@@ -14,7 +14,12 @@ use crate::activation::Quick;
 /// Whether a stack of so many channels is played by this step. The pedal has code only for those
 /// that it is fast enough for.
 pub fn is_narrow(channels: usize, width: Width) -> bool {
-    matches!(channels, 2..=4) || width != Width::SCALAR && matches!(channels, 6 | 8)
+    match channels {
+        2..=4 => true,
+        6 => width != Width::SCALAR,
+        8 => width != Width::SCALAR && tile::most_outputs(width) == 8,
+        _ => false,
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -115,8 +120,8 @@ impl<const O: usize> Kernel for Layers<'_, O> {
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        if const { O > 4 && S::Wide::LEN == 1 } {
-            unreachable!("this stack is not narrow without vectors");
+        if const { O > 4 && S::Wide::LEN == 1 || O == 8 && tile::is_cramped::<S>() } {
+            unreachable!("this stack is not narrow at this width");
         }
         let Block {
             step,

@@ -4,12 +4,14 @@
 //! Every output sample is summed in one order, whatever the tile: the bias, the addend, the taps
 //! from the oldest with the inputs in turn, and the condition.
 
-use stomprack_simd::{Lanes, Simd};
+use stomprack_simd::{Kernel, Lanes, Simd, Width};
 
 use super::BLOCK;
 use crate::activation::{Quick, tanh};
 
 pub const MOST_VECTORS: usize = 8;
+/// The vectors in a tile of four outputs, where registers are [scarce](is_cramped).
+const LONG: usize = 3;
 
 pub type Tile<V, const O: usize, const T: usize> = [[V; T]; O];
 
@@ -29,6 +31,24 @@ pub trait Tiled<const O: usize> {
             self.cover_with::<S::Wide, 2>(frames);
         } else {
             self.cover_with::<S::Wide, 1>(frames);
+        }
+    }
+
+    /// As [`cover`](Self::cover), in tiles of [`LONG`] vectors where they fit.
+    #[inline(always)]
+    fn cover_with_long<V: Lanes>(&mut self, frames: usize) {
+        let (mut frame, frames) = (0, frames.min(BLOCK));
+        while frame < frames {
+            let vectors = match (frames - frame).div_ceil(V::LEN) {
+                4 => 2,
+                left => left.min(LONG),
+            };
+            match vectors {
+                1 => self.tile::<V, 1>(frame),
+                2 => self.tile::<V, 2>(frame),
+                _ => self.tile::<V, LONG>(frame),
+            }
+            frame += vectors * V::LEN;
         }
     }
 
@@ -55,6 +75,27 @@ pub trait Tiled<const O: usize> {
 /// Whether a tile is within a block, and leaves a quarter of the registers free.
 const fn fits<S: Simd>(outputs: usize, vectors: usize) -> bool {
     vectors * S::Wide::LEN <= BLOCK && 4 * vectors * outputs <= 3 * S::REGISTERS
+}
+
+/// Whether there are too few vector registers for eight outputs by two vectors, as with AVX2. Eight
+/// by one has more loads than multiplications, so four by three is faster there.
+pub const fn is_cramped<S: Simd>() -> bool {
+    S::Wide::LEN > 1 && !fits::<S>(8, 2)
+}
+
+/// The most outputs that a tile should have.
+pub fn most_outputs(width: Width) -> usize {
+    struct MostOutputs;
+
+    impl Kernel for MostOutputs {
+        type Output = usize;
+
+        #[inline(always)]
+        fn run<S: Simd>(self) -> usize {
+            if is_cramped::<S>() { 4 } else { 8 }
+        }
+    }
+    width.run(MostOutputs)
 }
 
 /// Where a ring keeps the frame at `unwrapped`, which may have wrapped below zero.
@@ -119,6 +160,10 @@ pub fn accumulate<V: Lanes, const O: usize, const T: usize>(
     if const { O > T } {
         let (vectors, row) = (V::take::<T>(&mut &*samples), &weights[..O]);
         unroll!(o in O => {
+            if const { T == LONG } {
+                // One register is free, so a weight that is loaded early would push a sum out.
+                core::hint::black_box(());
+            }
             let weight = V::splat(row[o]);
             unroll!(t in T => sums[o][t] = weight.mul_add(vectors[t], sums[o][t]).now());
         });
