@@ -16,6 +16,7 @@ macro_rules! unroll {
 
 mod buffer;
 mod conv;
+mod double;
 mod plan;
 mod pointwise;
 mod recurrent;

@@ -7,6 +7,7 @@ use stomprack_simd::{Kernel, Lanes, MAX_LANES, Simd, Width};
 
 use super::Buffer;
 use super::buffer::Aligned;
+use super::double::Double;
 use crate::activation::{SIGMOID_SCALE, TANH_SCALE, exact_tanh, sigmoid};
 use crate::{Cell, Recurrent};
 
@@ -143,7 +144,8 @@ fn arrange(layer: &Recurrent, lanes: usize) -> Aligned {
     weights
 }
 
-/// The lanes of the widest vector that so many units do not leave half empty.
+/// The lanes of the widest vector that so many units do not leave half empty. Vectors of eight
+/// can be doubled.
 struct LanesFor(usize);
 
 impl Kernel for LanesFor {
@@ -156,11 +158,14 @@ impl Kernel for LanesFor {
 }
 
 const fn lanes_for<S: Simd>(units: usize) -> usize {
-    let spare = units.next_multiple_of(S::Wide::LEN) - units;
-    if spare >= S::Upto8::LEN {
+    let widest = match S::Wide::LEN {
+        8 => MAX_LANES,
+        lanes => lanes,
+    };
+    if units.next_multiple_of(widest) - units >= S::Upto8::LEN {
         S::Upto8::LEN
     } else {
-        S::Wide::LEN
+        widest
     }
 }
 
@@ -179,10 +184,14 @@ impl<const G: usize, const U: usize, const I: usize> Kernel for Pass<'_, G, U, I
 
     #[inline(always)]
     fn run<S: Simd>(self) {
-        if const { S::Wide::LEN > S::Upto8::LEN && (U == 0 || lanes_for::<S>(U) == S::Wide::LEN) }
-            && (U > 0 || self.0.step.lanes == S::Wide::LEN)
+        if const { S::Wide::LEN >= 8 && (U == 0 || lanes_for::<S>(U) == MAX_LANES) }
+            && (U > 0 || self.0.step.lanes == MAX_LANES)
         {
-            self.play::<S::Wide>();
+            if const { S::Wide::LEN == MAX_LANES } {
+                self.play::<S::Wide>();
+            } else {
+                self.play::<Double<S::Wide>>();
+            }
         } else {
             self.play::<S::Upto8>();
         }
