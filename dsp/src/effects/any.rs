@@ -70,6 +70,7 @@ macro_rules! effects {
                 }
             }
 
+            #[inline(always)]
             pub fn process<'a>(&'a mut self, width: Width, block: &'a mut Block, span: Span, lent: Lent<'a>) {
                 match self {
                     $(Self::$name(effect) => width.run(any::Process(effect, block, span, lent)),)*

@@ -5,6 +5,7 @@
 //! change of patch the old board fades out but for its delays and reverbs, which ring on beside the
 //! new one as long as the pedal could run both.
 
+mod blocker;
 mod board;
 mod memory;
 mod pass;

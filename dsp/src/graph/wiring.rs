@@ -2,12 +2,13 @@
 
 use stomprack_simd::{Lanes, Simd};
 
+use super::blocker::DcBlocker;
 use super::{Route, SLOTS, SlotPlan};
-use crate::block::{Block, STEP, Span, restore, save};
+use crate::Voicing;
+use crate::block::{Block, STEP, Span};
 use crate::effect::MAX_LAG;
 use crate::glide::{Fade, Glide};
 use crate::parts::math::between;
-use crate::{RATE, Voicing};
 
 /// The signals that one slot can draw on.
 pub struct Sources<'a> {
@@ -161,7 +162,11 @@ impl Wiring {
 
     /// Whether the slot has given a NaN, or a level that no sound has. The blocker remembers either.
     pub fn has_blown_up(&self) -> bool {
-        !self.blocker.states[2].iter().all(|last| last.abs() < 1e9)
+        !self
+            .blocker
+            .last_outputs()
+            .iter()
+            .all(|last| last.abs() < 1e9)
     }
 }
 
@@ -203,41 +208,5 @@ fn narrow<L: Lanes>(block: &mut Block, span: Span, mono: Fade) {
                 between(right, middle, way),
             );
         }
-    }
-}
-
-/// `y = x − x₁ + R·y₁`, with `y₁` written out once more so that two frames are under way at a time.
-struct DcBlocker {
-    pole: f32,
-    /// The last input, its rise from the one before, and the last two outputs, left and right.
-    states: [[f32; 2]; 4],
-}
-
-impl DcBlocker {
-    fn new(voicing: Voicing) -> Self {
-        Self {
-            pole: match voicing {
-                Voicing::Stock => 0.995,
-                Voicing::Studio => 1.0 - core::f32::consts::TAU * 3.0 / RATE as f32,
-            },
-            states: [[0.0; 2]; 4],
-        }
-    }
-
-    #[inline(always)]
-    fn process<S: Simd>(&mut self, block: &mut Block, span: Span) {
-        let (pole, square) = (
-            S::Pair::splat(self.pole),
-            S::Pair::splat(self.pole * self.pole),
-        );
-        let mut states = restore::<S::Pair, 4>(&self.states);
-        for frame in 0..span.len() {
-            let ([last_input, last_rise, last, older], input) = (states, block.pair::<S>(frame));
-            let rise = input - last_input;
-            let output = older.mul_add(square, last_rise.mul_add(pole, rise));
-            block.set_pair(frame, output);
-            states = [input, rise, output, last];
-        }
-        save(&states, &mut self.states, span);
     }
 }
