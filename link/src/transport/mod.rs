@@ -27,6 +27,7 @@ pub(crate) struct Ends {
 }
 
 impl Ends {
+    #[cfg(target_os = "linux")]
     pub fn one(transport: impl Transport + 'static) -> Self {
         Self {
             main: Box::new(transport),
