@@ -84,8 +84,10 @@ impl Model {
             _ => {}
         }
         self.find_files();
-        // A command that changes nothing does not part a slot's snapshots either.
-        if self.sound.spelt_out() == before.spelt_out() {
+        // A command that changes nothing does not part a slot's snapshots either, but choosing an
+        // effect again always joins them.
+        let chooses = bytes.starts_with(&[0xF0, 0x7D, EDITOR, 0x22]);
+        if !chooses && self.sound.spelt_out() == before.spelt_out() {
             self.sound = before;
         }
     }
