@@ -28,7 +28,7 @@ jobs:
         run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --target thumbv7em-none-eabihf
       - name: Install QEMU
         if: runner.os == 'Linux'
-        run: source scripts/needs.sh && need_packages qemu-system-arm
+        run: source xtask/scripts/needs.sh && need_packages qemu-system-arm
       - uses: Swatinem/rust-cache@v2
       - run: ./test
       - run: ./run --out "$RUNNER_TEMP/demo.wav"

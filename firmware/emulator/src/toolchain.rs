@@ -1,5 +1,5 @@
 //! Finds a compiler and an emulator for the Cortex-M7: the machine's own, or else those of
-//! `scripts/m7-toolchain.sh`.
+//! `xtask/scripts/m7-toolchain.sh`.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -33,7 +33,7 @@ fn unpacked(program: &str, is_installed: impl FnOnce() -> bool) -> Result<Option
     if env::var_os("STOMPRACK_M7").is_none() && is_installed() {
         return Ok(None);
     }
-    let script = workspace().join("scripts/m7-toolchain.sh");
+    let script = workspace().join("xtask/scripts/m7-toolchain.sh");
     let folder = printed(&mut Command::new(script)).with_context(|| {
         format!("this needs `rustup target add {TARGET}`, and QEMU's qemu-system-arm to emulate")
     })?;
