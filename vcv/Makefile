@@ -1,4 +1,4 @@
-# `make dist RACK_DIR=path/to/Rack-SDK` builds dist/Stomprack-*.vcvplugin. See docs/vcv.md.
+# `make dist RACK_DIR=path/to/Rack-SDK` builds dist/Stomprack-*.vcvplugin. See docs/reference/vcv.md.
 RACK_DIR ?= ../../..
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= ../target

@@ -1,7 +1,7 @@
 //! MIDI connections to real devices: the system's ports, JACK and serial lines.
 //!
 //! A [`Port`] blocks, and suits a command. A [`Bridge`] runs one on a thread of its own, and suits
-//! the audio thread. `docs/ports.md` explains the names.
+//! the audio thread. `docs/reference/ports.md` explains the names.
 //!
 //! ```no_run
 //! use std::time::Duration;

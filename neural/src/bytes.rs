@@ -1,4 +1,4 @@
-//! The binary form, which `docs/amp-models.md` specifies.
+//! The binary form, which `docs/reference/amp-models.md` specifies.
 
 use alloc::vec::Vec;
 

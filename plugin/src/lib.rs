@@ -1,5 +1,5 @@
 //! The pedal as a plugin: one host-neutral [`Instance`] and [`Processor`], and thin CLAP and VST3
-//! adapters over them. `docs/plugin.md` is the manual.
+//! adapters over them. `docs/reference/plugin.md` is the manual.
 //!
 //! ```
 //! use std::cell::Cell;

@@ -1,4 +1,4 @@
-//! The plugin's saved state. `docs/plugin.md` gives the format.
+//! The plugin's saved state. `docs/reference/plugin.md` gives the format.
 
 use std::io::{self, Read};
 use std::sync::Arc;

@@ -10,7 +10,7 @@ Every module of the [rack](rack.md), by the keys that a rack file uses. This pag
 modules' tables: `UPDATE_DOCS=1 cargo test -p stomprack-rack manual` writes it again.
 ";
 
-/// The text of `docs/modules.md`.
+/// The text of `docs/reference/modules.md`.
 pub fn reference() -> String {
     let page = fmt::from_fn(|out| {
         out.write_str(PREFACE)?;

@@ -11,7 +11,8 @@ fn root() -> &'static Path {
 
 /// The README first.
 fn pages() -> Vec<(PathBuf, String)> {
-    let docs = fs::read_dir(root().join("docs")).unwrap();
+    let parts = ["guide", "reference", "developer"].map(|part| root().join("docs").join(part));
+    let docs = parts.iter().flat_map(|part| fs::read_dir(part).unwrap());
     let docs = docs.map(|entry| entry.unwrap().path());
     let paths = [root().join("README.md")].into_iter().chain(docs);
     let read = |path: PathBuf| (path.clone(), fs::read_to_string(path).unwrap());
@@ -52,7 +53,10 @@ fn every_command_that_it_shows_is_understood() {
 
 #[test]
 fn the_first_steps_work_from_an_empty_folder() {
-    let (folder, page) = (Folder::new(), include_str!("../../docs/getting-started.md"));
+    let (folder, page) = (
+        Folder::new(),
+        include_str!("../../docs/guide/getting-started.md"),
+    );
     let section = page.split("\n## ").find(|it| it.starts_with("On a file"));
     commands(section.unwrap()).for_each(|words| {
         folder.run(&Vec::from_iter(words.iter().map(String::as_str)));
@@ -86,7 +90,7 @@ fn every_link_leads_somewhere() {
 fn the_readme_lists_every_page() {
     let pages = pages();
     for (path, _) in &pages[1..] {
-        let link = format!("(docs/{})", path.file_name().unwrap().display());
+        let link = format!("({})", path.strip_prefix(root()).unwrap().display());
         assert!(pages[0].1.contains(&link), "{link}");
     }
 }

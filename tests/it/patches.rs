@@ -12,8 +12,8 @@ fn json(folder: &Folder, arguments: &[&str]) -> Value {
 fn the_manuals_page_of_effects_is_current() {
     let page = Folder::new().run(&["effects", "--markdown"]).out;
     assert!(
-        page == include_str!("../../docs/effects.md"),
-        "run `stomprack effects --markdown > docs/effects.md`"
+        page == include_str!("../../docs/reference/effects.md"),
+        "run `stomprack effects --markdown > docs/reference/effects.md`"
     );
 }
 
@@ -35,7 +35,10 @@ fn an_effect_is_listed_with_its_ranges() {
 
 #[test]
 fn the_manuals_patch_survives_a_dump() {
-    let (folder, manual) = (Folder::new(), include_str!("../../docs/patches.md"));
+    let (folder, manual) = (
+        Folder::new(),
+        include_str!("../../docs/reference/patches.md"),
+    );
     folder.write(
         "p.toml",
         manual
@@ -114,7 +117,7 @@ fn completions_know_the_flags() {
 
 #[test]
 fn the_manual_lists_every_preset() {
-    let manual = include_str!("../../docs/presets.md");
+    let manual = include_str!("../../docs/reference/presets.md");
     let list = Folder::new().run(&["presets", "--json"]).out;
     assert!(list.lines().count() >= 24);
     for line in list.lines() {
@@ -122,6 +125,9 @@ fn the_manual_lists_every_preset() {
         let [name, category, about] =
             ["name", "category", "about"].map(|key| preset[key].as_str().unwrap());
         let row = format!("| {} | {name} | {category} | {about} |", preset["number"]);
-        assert!(manual.contains(&row), "docs/presets.md lacks {row}");
+        assert!(
+            manual.contains(&row),
+            "docs/reference/presets.md lacks {row}"
+        );
     }
 }

@@ -33,7 +33,7 @@ pub fn run(args: Args) -> Result<()> {
     ensure!(
         status.success(),
         "dfu-util reported a failure. If it printed \"File downloaded successfully\", the Seed only \
-         restarted before it could answer. If not, it may lack the Daisy bootloader: see docs/pedal.md"
+         restarted before it could answer. If not, it may lack the Daisy bootloader: see docs/reference/pedal.md"
     );
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! An impulse response at 48 kHz, and its stored form, which `docs/cabinets.md` lays out.
+//! An impulse response at 48 kHz, and its stored form, which `docs/reference/cabinets.md` lays out.
 
 use alloc::vec::Vec;
 

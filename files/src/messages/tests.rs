@@ -219,11 +219,11 @@ fn each_of_our_own_messages_keeps_the_bytes_and_json_of_version_1() {
 
 #[test]
 fn the_manual_lists_every_code_and_its_json_is_valid() {
-    let manual = include_str!("../../../docs/sysex.md");
+    let manual = include_str!("../../../docs/reference/sysex.md");
     for (code, name) in Code::ALL {
         let code = hex::spell(&code.number().to_be_bytes());
         let row = format!("| {} | {name} |", code.trim_start_matches("00 "));
-        assert!(manual.contains(&row), "docs/sysex.md lacks {row}");
+        assert!(manual.contains(&row), "docs/reference/sysex.md lacks {row}");
     }
     let example = manual
         .split("```")

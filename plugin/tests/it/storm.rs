@@ -1,4 +1,4 @@
-//! The storm, through CLAP: by MIDI, vMIDI and automation, at changing rates. See `docs/testing.md`.
+//! The storm, through CLAP: by MIDI, vMIDI and automation, at changing rates. See `docs/developer/testing.md`.
 
 use stomprack_dsp::knob::Position;
 use stomprack_files::library::Library;

@@ -241,7 +241,7 @@ fn a_rack_at_the_limit_plays_and_one_past_it_is_refused() {
 
 #[test]
 fn the_manual_is_current() {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/modules.md");
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs/reference/modules.md");
     if std::env::var_os("UPDATE_DOCS").is_some() {
         fs::write(&path, reference()).unwrap();
     }

@@ -1,4 +1,4 @@
-//! The storm, through a Pedal in a rack that is repatched all the while. See `docs/testing.md`.
+//! The storm, through a Pedal in a rack that is repatched all the while. See `docs/developer/testing.md`.
 
 use stomprack_dsp::effects;
 use stomprack_files::library::Library;

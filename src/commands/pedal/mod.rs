@@ -89,7 +89,7 @@ enum Command {
     Set {
         #[arg(value_parser = PossibleValuesParser::new(Setting::ALL.iter().map(|it| it.1)))]
         setting: String,
-        /// A number: see SET_SETTING in docs/sysex.md
+        /// A number: see SET_SETTING in docs/reference/sysex.md
         value: u16,
     },
     /// Print what the pedal sends

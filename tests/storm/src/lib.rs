@@ -1,5 +1,5 @@
 //! A seeded storm of commands, preset changes, model loads, damaged SysEx and NaNs, and a [`Model`]
-//! of what a pedal must hold after it. `docs/testing.md` says how to run it.
+//! of what a pedal must hold after it. `docs/developer/testing.md` says how to run it.
 #![forbid(unsafe_code)]
 
 mod dice;

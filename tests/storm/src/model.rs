@@ -1,4 +1,4 @@
-//! A pedal with no sound and no clock, written from `docs/sysex.md` and `docs/control.md`.
+//! A pedal with no sound and no clock, written from `docs/reference/sysex.md` and `docs/reference/control.md`.
 
 use stomprack_dsp::AssetKind;
 use stomprack_dsp::knob::Position;

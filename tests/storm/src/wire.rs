@@ -1,4 +1,4 @@
-//! The fields of `docs/sysex.md`, written apart from the codec that is under test.
+//! The fields of `docs/reference/sysex.md`, written apart from the codec that is under test.
 
 /// An unsigned number in `length` bytes of 7 bits, least significant first.
 pub fn put_number(value: u32, length: usize) -> Vec<u8> {

@@ -1,4 +1,4 @@
-//! A module's part of a Rack patch. `docs/vcv.md` gives the format.
+//! A module's part of a Rack patch. `docs/reference/vcv.md` gives the format.
 
 use std::collections::BTreeMap;
 

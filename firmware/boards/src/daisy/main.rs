@@ -1,4 +1,4 @@
-//! The firmware on a Daisy Seed. `docs/pedal.md` has the wiring.
+//! The firmware on a Daisy Seed. `docs/reference/pedal.md` has the wiring.
 #![no_std]
 #![no_main]
 #![allow(unsafe_code, reason = "a board faces the hardware")]
