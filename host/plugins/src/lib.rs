@@ -1,0 +1,1 @@
+//! Plays other makers' plugins in Stomprack's rack.

@@ -1,0 +1,1 @@
+//! Joins a playing Stomprack pedal to its editors and to a hardware pedal.

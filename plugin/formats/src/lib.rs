@@ -1,0 +1,1 @@
+//! CLAP and VST3 adapters for any audio plugin.
