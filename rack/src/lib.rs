@@ -19,6 +19,7 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod denormal;
 mod document;
 mod engine;
 mod file;

@@ -3,6 +3,7 @@
 use stomprack_dsp::knob::{Law, Unit};
 use vmidi::Channel;
 
+pub use crate::denormal::flush;
 use crate::engine::Io;
 use crate::{GATE, Knob, RATE};
 
@@ -10,12 +11,6 @@ use crate::{GATE, Knob, RATE};
 pub const FRAMES_PER_SECOND: f32 = RATE as f32;
 /// The pitch at 0 V, in Hz.
 pub const MIDDLE_C: f32 = 261.625_58;
-
-/// `value`, or zero if it is on its way to becoming a denormal.
-#[inline]
-pub fn flush(value: f32) -> f32 {
-    if value.abs() < 1e-20 { 0.0 } else { value }
-}
 
 pub fn gain_of(decibels: f32) -> f32 {
     libm::exp10f(decibels / 20.0)

@@ -4,9 +4,9 @@ use vmidi::{Message, Mode, Receiver};
 
 use super::io::{Block, Span};
 use super::node::{Inputs, Node};
-use super::{Feed, Lights};
+use super::{InputCable, Lights};
+use crate::denormal::flush;
 use crate::held_notes::HeldNotes;
-use crate::parts::flush;
 use crate::{MAX_SYSEX, Normal};
 
 /// A cable takes this many frames to be plugged in or pulled out.
@@ -55,11 +55,18 @@ impl Cord {
     }
 
     /// Adds the cable's share to `sum`, and takes it from the share of the input's normal.
-    fn add_slowly(&mut self, feed: &Feed, source: &[f32], sum: &mut [f32], rest: &mut [f32]) {
+    fn add_slowly(
+        &mut self,
+        cable: &InputCable,
+        source: &[f32],
+        sum: &mut [f32],
+        rest: &mut [f32],
+    ) {
         for ((sample, sum), rest) in source.iter().zip(sum).zip(rest) {
-            self.fade = match feed.is_leaving {
-                true => self.fade.saturating_sub(1),
-                false => FADE_FRAMES.min(self.fade + 1),
+            self.fade = if cable.is_leaving {
+                self.fade.saturating_sub(1)
+            } else {
+                FADE_FRAMES.min(self.fade + 1)
             };
             let way = self.fade as f32 / FADE_FRAMES as f32;
             let gain = way * way * (3.0 - 2.0 * way);
@@ -83,11 +90,17 @@ fn delay(line: &mut [f32], position: &mut usize, sample: f32) -> f32 {
 
 /// Fills the inputs that carry volts.
 #[inline]
-pub fn gather(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, inputs: &mut Inputs, span: Span) {
+pub fn gather(
+    cables: &[InputCable],
+    cords: &mut Cords,
+    nodes: &Nodes,
+    inputs: &mut Inputs,
+    span: Span,
+) {
     let mut followers = inputs.followers;
-    for feeds in feeds.chunk_by(|a, b| a.input == b.input) {
-        gather_one(feeds, cords, nodes, inputs, span);
-        followers &= !(1 << feeds[0].input);
+    for cables in cables.chunk_by(|a, b| a.input == b.input) {
+        gather_one(cables, cords, nodes, inputs, span);
+        followers &= !(1 << cables[0].input);
     }
     while followers != 0 {
         let port = followers.trailing_zeros() as usize;
@@ -96,36 +109,42 @@ pub fn gather(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, inputs: &mut Inp
     }
 }
 
-fn gather_one(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, inputs: &mut Inputs, span: Span) {
-    let port = feeds[0].input;
+fn gather_one(
+    cables: &[InputCable],
+    cords: &mut Cords,
+    nodes: &Nodes,
+    inputs: &mut Inputs,
+    span: Span,
+) {
+    let port = cables[0].input;
     let (before, blocks) = inputs.blocks.split_at_mut(port);
     let sum = &mut blocks[0].0[span.range()];
-    let source = |feed: &Feed| {
-        let node = nodes[feed.source.0].as_ref();
+    let source = |cable: &InputCable| {
+        let node = nodes[cable.source.0].as_ref();
         &node
             .map_or(&Block::SILENT, |node| {
-                &node.outputs[span.side(feed.is_late)][feed.source.1]
+                &node.outputs[span.side(cable.is_late)][cable.source.1]
             })
             .0[span.range()]
     };
-    let is_plain = |feed: &Feed| {
+    let is_plain = |cable: &InputCable| {
         let is_settled = |cord: &Cord| cord.fade == FADE_FRAMES && cord.line.is_empty();
-        !feed.is_leaving && !feed.is_late && cords[feed.cord].as_deref().is_some_and(is_settled)
+        !cable.is_leaving && !cable.is_late && cords[cable.cord].as_deref().is_some_and(is_settled)
     };
-    if feeds.iter().all(is_plain) {
-        sum.copy_from_slice(source(&feeds[0]));
-        for feed in &feeds[1..] {
+    if cables.iter().all(is_plain) {
+        sum.copy_from_slice(source(&cables[0]));
+        for cable in &cables[1..] {
             sum.iter_mut()
-                .zip(source(feed))
+                .zip(source(cable))
                 .for_each(|(sum, sample)| *sum += sample);
         }
         return;
     }
     let mut rest = [1.0; _];
     sum.fill(0.0);
-    for feed in feeds {
-        if let Some(cord) = &mut cords[feed.cord] {
-            cord.add_slowly(feed, source(feed), sum, &mut rest);
+    for cable in cables {
+        if let Some(cord) = &mut cords[cable.cord] {
+            cord.add_slowly(cable, source(cable), sum, &mut rest);
         }
     }
     let normal = match inputs.normals[port] {
@@ -143,12 +162,12 @@ fn gather_one(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, inputs: &mut Inp
 
 /// Fetches the words on each cable, and says whether there may be any.
 #[inline]
-pub fn listen(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, span: Span) -> bool {
+pub fn listen(cables: &[InputCable], cords: &mut Cords, nodes: &Nodes, span: Span) -> bool {
     let mut any = false;
-    for feed in feeds {
-        let outlet = nodes[feed.source.0]
+    for cable in cables {
+        let outlet = nodes[cable.source.0]
             .as_ref()
-            .and_then(|node| node.outlets[feed.source.1].as_ref());
+            .and_then(|node| node.outlets[cable.source.1].as_ref());
         let (
             Some(outlet),
             Some(Cord {
@@ -157,20 +176,21 @@ pub fn listen(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, span: Span) -> b
                 listener: Some(listener),
                 ..
             }),
-        ) = (outlet, cords[feed.cord].as_deref_mut())
+        ) = (outlet, cords[cable.cord].as_deref_mut())
         else {
             continue;
         };
-        listener.is_busy = !feed.is_leaving && span.start() < outlet.quiet_from + line.len() as u64;
+        listener.is_busy =
+            !cable.is_leaving && span.start() < outlet.quiet_from + line.len() as u64;
         if listener.is_busy {
-            listener.words = outlet.words[span.side(feed.is_late)];
+            listener.words = outlet.words[span.side(cable.is_late)];
             if !line.is_empty() {
                 listener.words.0[span.range()]
                     .iter_mut()
                     .for_each(|word| *word = delay(line, position, *word));
             }
         }
-        any |= listener.is_busy || feed.is_leaving;
+        any |= listener.is_busy || cable.is_leaving;
     }
     any
 }
@@ -178,17 +198,17 @@ pub fn listen(feeds: &[Feed], cords: &mut Cords, nodes: &Nodes, span: Span) -> b
 /// Calls `each` with the frame, the input and the message of all that arrives, in order of time.
 /// A cable that is pulled out first releases the notes that it held.
 pub fn deliver(
-    feeds: &[Feed],
+    cables: &[InputCable],
     cords: &mut Cords,
     span: Span,
     lights: &Lights,
     mut each: impl FnMut(u64, usize, Message<'_>),
 ) {
     // With one cable there is nothing to interleave.
-    let stride = if feeds.len() == 1 { span.len() } else { 1 };
+    let stride = if cables.len() == 1 { span.len() } else { 1 };
     for start in (span.start()..span.end()).step_by(stride) {
-        for feed in feeds {
-            let Some(listener) = cords[feed.cord]
+        for cable in cables {
+            let Some(listener) = cords[cable.cord]
                 .as_mut()
                 .and_then(|cord| cord.listener.as_deref_mut())
             else {
@@ -200,14 +220,14 @@ pub fn deliver(
                 held,
                 is_busy,
             } = listener;
-            if feed.is_leaving {
-                held.release(|note_off| each(start, feed.input, note_off.into()));
+            if cable.is_leaving {
+                held.release(|note_off| each(start, cable.input, note_off.into()));
             } else if *is_busy {
                 let dropped = receiver.dropped();
                 for (frame, &word) in (start..).zip(&words.0[Span::new(start, stride).range()]) {
                     if let Some(message) = receiver.push(word) {
                         held.follow(message);
-                        each(frame, feed.input, message);
+                        each(frame, cable.input, message);
                     }
                 }
                 if receiver.dropped() != dropped {

@@ -8,8 +8,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
-use super::member::Member;
 use super::patchbay::{Leaving, Patchbay, Wire, slots};
+use super::running_module::RunningModule;
 use super::{Change, Clock, Command, Engine, Lights};
 use crate::module::{Companion, Setup};
 use crate::{Cable, Context, MAX_CABLES, MAX_MODULES, Notice, Rack};
@@ -35,7 +35,7 @@ pub fn start(rack: &Rack, context: Context) -> (Engine, Handle) {
         context,
         rack: Rack::default(),
         is_behind: false,
-        members: BTreeMap::new(),
+        modules: BTreeMap::new(),
         wires: Vec::new(),
         patchbay: Patchbay::new(),
         commands,
@@ -48,7 +48,7 @@ pub fn start(rack: &Rack, context: Context) -> (Engine, Handle) {
         notices: Vec::new(),
     };
     handle.sync(rack);
-    engine.obey();
+    engine.take_commands();
     (engine, handle)
 }
 
@@ -58,17 +58,17 @@ pub struct Handle {
     rack: Rack,
     /// The engine had no room for `rack` yet.
     is_behind: bool,
-    members: BTreeMap<String, Member>,
+    modules: BTreeMap<String, RunningModule>,
     wires: Vec<Wire>,
     patchbay: Patchbay,
     commands: HeapProd<Command>,
     backlog: VecDeque<Command>,
     returns: HeapCons<Change>,
-    /// For each change on its way: what it starts to fade, and the members that it takes out.
-    sent: VecDeque<(Leaving, Vec<Member>)>,
+    /// For each change on its way: what it starts to fade, and the modules that it takes out.
+    sent: VecDeque<(Leaving, Vec<RunningModule>)>,
     /// What is fading, and the frame by which it is silent.
     fading: VecDeque<(Leaving, u64)>,
-    retired: BTreeMap<usize, Member>,
+    retired: BTreeMap<usize, RunningModule>,
     clock: Arc<Clock>,
     notices: Vec<Notice>,
 }
@@ -83,17 +83,17 @@ impl Handle {
 
     /// As [`sync`](Self::sync), but builds every module anew: for a rack that was just opened.
     pub fn load(&mut self, rack: &Rack) {
-        self.members
-            .values_mut()
-            .for_each(|member| member.is_stale = true);
+        for module in self.modules.values_mut() {
+            module.is_stale = true;
+        }
         self.sync(rack);
     }
 
     /// Builds one module again with the state that it has, as after its file or port has come back.
     pub fn rebuild(&mut self, id: &str) {
         let state = self.state(id);
-        if let (Some(member), Ok(index)) = (self.members.get_mut(id), self.rack.index_of(id)) {
-            member.is_stale = true;
+        if let (Some(module), Ok(index)) = (self.modules.get_mut(id), self.rack.index_of(id)) {
+            module.is_stale = true;
             let spec = &mut self.rack.modules[index];
             spec.state = state.map(Into::into).or(spec.state.take());
             self.follow();
@@ -107,21 +107,22 @@ impl Handle {
             // A companion outlives the half that plays.
             drop(change);
             let (leaving, gone) = self.sent.pop_front().unwrap_or_default();
-            gone.into_iter()
-                .for_each(|mut member| member.finish(&mut self.notices));
+            for mut module in gone {
+                module.finish(&mut self.notices);
+            }
             if !leaving.is_empty() {
                 let silent_at = self.frames() + leaving.frames;
                 self.fading.push_back((leaving, silent_at));
             }
         }
         self.sweep();
-        self.members
-            .values_mut()
-            .for_each(|member| member.poll(&mut self.notices));
+        for module in self.modules.values_mut() {
+            module.poll(&mut self.notices);
+        }
         let restless = self
-            .members
+            .modules
             .iter()
-            .filter(|(_, member)| member.wants_rebuild());
+            .filter(|(_, module)| module.wants_rebuild());
         for id in restless.map(|(id, _)| id.clone()).collect::<Vec<_>>() {
             self.rebuild(&id);
         }
@@ -136,11 +137,11 @@ impl Handle {
     pub fn finish(mut self) -> Vec<Notice> {
         while self.returns.try_pop().is_some() {}
         let on_their_way = self.sent.iter_mut().flat_map(|(_, gone)| gone);
-        for member in on_their_way
+        for module in on_their_way
             .chain(self.retired.values_mut())
-            .chain(self.members.values_mut())
+            .chain(self.modules.values_mut())
         {
-            member.finish(&mut self.notices);
+            module.finish(&mut self.notices);
         }
         self.notices
     }
@@ -157,23 +158,23 @@ impl Handle {
 
     /// A module's activity.
     pub fn lights(&self, id: &str) -> Option<&Lights> {
-        Some(&self.members.get(id)?.lights)
+        Some(&self.modules.get(id)?.lights)
     }
 
     /// The last warning or error of a module.
     pub fn fault(&self, id: &str) -> Option<&Notice> {
-        self.members.get(id)?.fault.as_ref()
+        self.modules.get(id)?.fault.as_ref()
     }
 
     /// A module's companion, if it is a `T`, such as a [`ScopeView`](crate::modules::ScopeView).
     pub fn companion<T: Companion>(&mut self, id: &str) -> Option<&mut T> {
-        let companion: &mut dyn Any = self.members.get_mut(id)?.companion.as_deref_mut()?;
+        let companion: &mut dyn Any = self.modules.get_mut(id)?.companion.as_deref_mut()?;
         companion.downcast_mut()
     }
 
     /// A module's state, if that has changed since it was built.
     pub fn state(&mut self, id: &str) -> Option<String> {
-        self.members.get_mut(id)?.companion.as_mut()?.state()
+        self.modules.get_mut(id)?.companion.as_mut()?.state()
     }
 
     fn follow(&mut self) {
@@ -183,31 +184,31 @@ impl Handle {
         if self.is_behind {
             return;
         }
-        let mut old = std::mem::take(&mut self.members);
+        let mut old = std::mem::take(&mut self.modules);
         let mut is_changed = false;
         for spec in &self.rack.modules {
-            let member = match old.remove(spec.id()) {
-                Some(mut member) if member.can_play(spec) => {
-                    self.backlog.extend(member.turn_knobs(spec));
-                    member
+            let module = match old.remove(spec.id()) {
+                Some(mut module) if module.can_play(spec) => {
+                    self.backlog.extend(module.turn_knobs(spec));
+                    module
                 }
                 replaced => {
                     is_changed = true;
-                    old.extend(replaced.map(|member| (spec.id().into(), member)));
+                    old.extend(replaced.map(|module| (spec.id().into(), module)));
                     let setup = Setup {
                         spec,
                         folder: &self.rack.folder,
                         context: &self.context,
                     };
-                    Member::build(&setup, &mut self.patchbay, &mut self.notices)
+                    RunningModule::build(&setup, &mut self.patchbay, &mut self.notices)
                 }
             };
-            self.members.insert(spec.id().into(), member);
+            self.modules.insert(spec.id().into(), module);
         }
-        for member in old.into_values() {
+        for module in old.into_values() {
             is_changed = true;
-            self.patchbay.retire(member.slot);
-            self.retired.insert(member.slot, member);
+            self.patchbay.retire(module.slot);
+            self.retired.insert(module.slot, module);
         }
         let wires: Vec<_> = self
             .rack
@@ -224,8 +225,8 @@ impl Handle {
 
     fn wire(&self, cable: &Cable) -> Option<Wire> {
         let (from, to) = (
-            self.members.get(&cable.from.module)?,
-            self.members.get(&cable.to.module)?,
+            self.modules.get(&cable.from.module)?,
+            self.modules.get(&cable.to.module)?,
         );
         let output = from
             .layout
@@ -259,7 +260,7 @@ impl Handle {
         }
     }
 
-    fn commit(&mut self, gone: Vec<Member>) {
+    fn commit(&mut self, gone: Vec<RunningModule>) {
         let (change, leaving) = self.patchbay.compile(&self.wires);
         self.sent.push_back((leaving, gone));
         self.backlog.push_back(Command::Change(change));

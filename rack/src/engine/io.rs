@@ -129,7 +129,7 @@ impl Outlet {
 pub struct Io<'a> {
     pub(super) span: Span,
     pub(super) inputs: &'a [Block],
-    pub(super) patched: u64,
+    pub(super) connected: u64,
     pub(super) outputs: &'a mut [Block],
     pub(super) outlets: &'a mut [Option<Box<Outlet>>],
     pub(super) knobs: &'a [f32],
@@ -145,7 +145,7 @@ impl<'a> Io<'a> {
     pub(super) fn new(span: Span, jacks: Jacks<'a>, outside: &'a mut Outside<'_>) -> Self {
         let Jacks {
             inputs,
-            patched,
+            connected,
             outputs,
             outlets,
             knobs,
@@ -153,7 +153,7 @@ impl<'a> Io<'a> {
         Self {
             span,
             inputs,
-            patched,
+            connected,
             outputs,
             outlets,
             knobs,
@@ -199,7 +199,7 @@ impl<'a> Io<'a> {
     /// Whether a cable is in an input.
     #[inline]
     pub fn is_patched(&self, port: usize) -> bool {
-        self.patched >> port & 1 == 1
+        self.connected >> port & 1 == 1
     }
 
     /// The volts at an input.
@@ -277,7 +277,7 @@ impl<'a> Io<'a> {
 /// The parts of a node that its module may use.
 pub struct Jacks<'a> {
     pub inputs: &'a [Block],
-    pub patched: u64,
+    pub connected: u64,
     pub outputs: &'a mut [Block],
     pub outlets: &'a mut [Option<Box<Outlet>>],
     pub knobs: &'a [f32],

@@ -7,10 +7,10 @@ mod cord;
 mod handle;
 mod io;
 mod lights;
-mod member;
 mod node;
 mod order;
 mod patchbay;
+mod running_module;
 mod solo;
 
 use std::mem::{swap, take};
@@ -31,7 +31,7 @@ use node::Node;
 
 /// A cord as the schedule lists it.
 #[derive(Clone, Copy, Debug)]
-struct Feed {
+struct InputCable {
     cord: usize,
     /// The node and the output that it comes from.
     source: (usize, usize),
@@ -41,12 +41,13 @@ struct Feed {
     is_leaving: bool,
 }
 
-/// One node's turn, and the cords into it, by input.
-struct Turn {
+/// A node in the schedule, and the cables into it, sorted by input.
+struct ScheduledNode {
     node: usize,
-    patched: u64,
-    volts: Vec<Feed>,
-    words: Vec<Feed>,
+    /// A bit for each input that has a cable.
+    connected: u64,
+    volts: Vec<InputCable>,
+    words: Vec<InputCable>,
 }
 
 /// A new schedule and what it needs. It goes back holding all that it replaced, to be freed.
@@ -54,12 +55,12 @@ struct Turn {
 struct Change {
     nodes: Vec<(usize, Option<Box<Node>>)>,
     cords: Vec<(usize, Option<Box<Cord>>)>,
-    schedule: Vec<Turn>,
+    schedule: Vec<ScheduledNode>,
 }
 
 enum Command {
     Change(Change),
-    Turn {
+    SetKnob {
         node: usize,
         knob: usize,
         value: f32,
@@ -76,7 +77,7 @@ struct Clock {
 pub struct Engine {
     nodes: Box<[Option<Box<Node>>]>,
     cords: Box<[Option<Box<Cord>>]>,
-    schedule: Vec<Turn>,
+    schedule: Vec<ScheduledNode>,
     commands: HeapCons<Command>,
     spent: HeapProd<Change>,
     clock: Arc<Clock>,
@@ -99,7 +100,7 @@ impl Engine {
         sent: &mut dyn FnMut(usize, Message<'_>),
     ) {
         assert_eq!(left.len(), right.len(), "the channels differ in length");
-        self.obey();
+        self.take_commands();
         let first = self.frame;
         let mut outside = Outside::new(first, sent);
         outside.has_input = self.has_input;
@@ -124,17 +125,17 @@ impl Engine {
     pub fn receive(&mut self, message: Message<'_>) {
         let mut unsent = |_: usize, _: Message<'_>| {};
         let mut outside = Outside::new(self.frame, &mut unsent);
-        for turn in &self.schedule {
-            if let Some(node) = &mut self.nodes[turn.node] {
+        for scheduled in &self.schedule {
+            if let Some(node) = &mut self.nodes[scheduled.node] {
                 node.receive_outside(message, self.frame, &mut outside);
             }
         }
     }
 
-    fn obey(&mut self) {
+    fn take_commands(&mut self) {
         while !self.spent.is_full() {
             match self.commands.try_pop() {
-                Some(Command::Turn { node, knob, value }) => {
+                Some(Command::SetKnob { node, knob, value }) => {
                     if let Some(node) = &mut self.nodes[node] {
                         node.knobs[knob] = value;
                     }
@@ -150,41 +151,51 @@ impl Engine {
 
     fn apply(&mut self, change: &mut Change) {
         for (slot, node) in &mut change.nodes {
-            node.iter_mut().for_each(|node| node.start_at(self.frame));
+            if let Some(node) = node {
+                node.start_at(self.frame);
+            }
             swap(&mut self.nodes[*slot], node);
         }
         for (slot, cord) in &mut change.cords {
-            // What is patched before the first frame is in force from it.
-            cord.iter_mut()
-                .filter(|_| self.frame == 0)
-                .for_each(|cord| cord.skip_fade());
+            // What is connected before the first frame is in force from it.
+            if self.frame == 0
+                && let Some(cord) = cord
+            {
+                cord.skip_fade();
+            }
             swap(&mut self.cords[*slot], cord);
         }
         swap(&mut self.schedule, &mut change.schedule);
-        for turn in &self.schedule {
-            if let Some(node) = &mut self.nodes[turn.node] {
-                node.repatch(turn.patched);
+        for scheduled in &self.schedule {
+            if let Some(node) = &mut self.nodes[scheduled.node] {
+                node.set_connected(scheduled.connected);
             }
         }
     }
 
     fn run(&mut self, span: Span, outside: &mut Outside<'_>) {
-        for turn in &self.schedule {
-            let Some(node) = &mut self.nodes[turn.node] else {
+        for scheduled in &self.schedule {
+            let Some(node) = &mut self.nodes[scheduled.node] else {
                 continue;
             };
             // The inputs leave their node for a moment, since it may be its own source.
             let mut inputs = take(&mut node.inputs);
-            cord::gather(&turn.volts, &mut self.cords, &self.nodes, &mut inputs, span);
-            let has_words = cord::listen(&turn.words, &mut self.cords, &self.nodes, span);
-            let Some(node) = &mut self.nodes[turn.node] else {
+            cord::gather(
+                &scheduled.volts,
+                &mut self.cords,
+                &self.nodes,
+                &mut inputs,
+                span,
+            );
+            let has_words = cord::listen(&scheduled.words, &mut self.cords, &self.nodes, span);
+            let Some(node) = &mut self.nodes[scheduled.node] else {
                 continue;
             };
             node.inputs = inputs;
             let mut done = span.start();
             if has_words {
                 cord::deliver(
-                    &turn.words,
+                    &scheduled.words,
                     &mut self.cords,
                     span,
                     &node.lights.clone(),

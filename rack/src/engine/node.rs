@@ -26,7 +26,7 @@ pub struct Node {
     module: Box<dyn Module>,
     keeps_time: bool,
     pub inputs: Inputs,
-    pub patched: u64,
+    pub connected: u64,
     /// The even steps, and the odd ones.
     pub outputs: [Box<[Block]>; 2],
     pub outlets: Box<[Option<Box<Outlet>>]>,
@@ -51,7 +51,7 @@ impl Node {
                 normals,
                 followers,
             },
-            patched: 0,
+            connected: 0,
             outputs: [blocks(layout.outputs.len()), blocks(layout.outputs.len())],
             outlets: layout
                 .outputs
@@ -62,7 +62,7 @@ impl Node {
             lights: Arc::new(Lights::new(layout.outputs.len())),
             peaks: vec![0.0; layout.outputs.len()].into(),
         };
-        node.repatch(0);
+        node.set_connected(0);
         node
     }
 
@@ -74,8 +74,8 @@ impl Node {
     }
 
     /// Notes which inputs have cables, and puts the others at rest.
-    pub fn repatch(&mut self, patched: u64) {
-        self.patched = patched;
+    pub fn set_connected(&mut self, connected: u64) {
+        self.connected = connected;
         for (port, (block, normal)) in self
             .inputs
             .blocks
@@ -83,7 +83,7 @@ impl Node {
             .zip(&self.inputs.normals)
             .enumerate()
         {
-            if let (Normal::Volts(volts), 0) = (normal, patched >> port & 1) {
+            if let (Normal::Volts(volts), 0) = (normal, connected >> port & 1) {
                 block.0.fill(*volts);
             }
         }
@@ -98,7 +98,7 @@ impl Node {
     ) {
         let jacks = Jacks {
             inputs: &self.inputs.blocks,
-            patched: self.patched,
+            connected: self.connected,
             outputs: &mut self.outputs[span.side(false)],
             outlets: &mut self.outlets,
             knobs: &self.knobs,

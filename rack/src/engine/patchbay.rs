@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use super::cord::{Cord, FADE_FRAMES};
 use super::node::Node;
 use super::order::Order;
-use super::{Change, Feed, Turn};
+use super::{Change, InputCable, ScheduledNode};
 use crate::{MAX_CABLES, MAX_MODULES};
 
 /// The engine has room for a full rack, and for as much again that is fading out.
@@ -175,9 +175,9 @@ impl Patchbay {
         routes
     }
 
-    fn schedule(&self) -> Vec<Turn> {
+    fn schedule(&self) -> Vec<ScheduledNode> {
         let mut order = Order::new(slots(MAX_MODULES));
-        let mut feeds: BTreeMap<usize, Vec<(bool, Feed)>> = BTreeMap::new();
+        let mut cables: BTreeMap<usize, Vec<(bool, InputCable)>> = BTreeMap::new();
         let cords = [(&self.playing, false), (&self.fading, true)];
         for (routes, is_leaving) in cords {
             for &(
@@ -188,34 +188,34 @@ impl Patchbay {
             ) in routes
             {
                 let is_late = is_feedback || !order.link(wire.from.0, wire.to.0);
-                let feed = Feed {
+                let cable = InputCable {
                     cord,
                     source: wire.from,
                     input: wire.to.1,
                     is_late,
                     is_leaving,
                 };
-                feeds
+                cables
                     .entry(wire.to.0)
                     .or_default()
-                    .push((wire.is_vmidi, feed));
+                    .push((wire.is_vmidi, cable));
             }
         }
-        let turn = |node| {
-            let mut feeds = feeds.remove(&node).unwrap_or_default();
-            feeds.sort_by_key(|(_, feed)| feed.input);
+        let scheduled = |node| {
+            let mut cables = cables.remove(&node).unwrap_or_default();
+            cables.sort_by_key(|(_, cable)| cable.input);
             let of_kind = |kind| {
-                feeds
+                cables
                     .iter()
                     .filter(|(is_vmidi, _)| *is_vmidi == kind)
-                    .map(|(_, feed)| *feed)
+                    .map(|(_, cable)| *cable)
                     .collect()
             };
-            let staying = feeds.iter().filter(|(_, feed)| !feed.is_leaving);
-            let patched = staying.fold(0, |bits, (_, feed)| bits | 1 << feed.input);
-            Turn {
+            let staying = cables.iter().filter(|(_, cable)| !cable.is_leaving);
+            let connected = staying.fold(0, |bits, (_, cable)| bits | 1 << cable.input);
+            ScheduledNode {
                 node,
-                patched,
+                connected,
                 volts: of_kind(false),
                 words: of_kind(true),
             }
@@ -223,7 +223,7 @@ impl Patchbay {
         order
             .sort(self.nodes.keys().copied())
             .into_iter()
-            .map(turn)
+            .map(scheduled)
             .collect()
     }
 }

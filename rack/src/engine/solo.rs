@@ -56,9 +56,9 @@ impl Solo {
     }
 
     /// Says which inputs have a cable, with a bit for each, from the lowest.
-    pub fn set_patched(&mut self, patched: u64) {
-        if patched != self.node.patched {
-            self.node.repatch(patched);
+    pub fn set_patched(&mut self, connected: u64) {
+        if connected != self.node.connected {
+            self.node.set_connected(connected);
         }
     }
 
@@ -85,7 +85,7 @@ impl Solo {
             .lend_pedal(self.frame, &mut Outside::new(self.frame, sent), work);
     }
 
-    /// Plays `frames` frames, with a slice for each jack. A patched input holds volts; the slices of
+    /// Plays `frames` frames, with a slice for each jack. A connected input holds volts; the slices of
     /// other inputs, and of vMIDI inputs, are not read if they are empty. Outputs get volts or raw
     /// vMIDI words.
     pub fn process(
@@ -109,14 +109,15 @@ impl Solo {
                 };
                 samples[done..][..span.len()].copy_from_slice(&block.0[span.range()]);
             }
-            (done, self.frame) = (done + span.len(), span.end());
+            done += span.len();
+            self.frame = span.end();
         }
     }
 
     fn fill_inputs(&mut self, inputs: &[&[f32]], done: usize, span: Span) {
         let blocks = &mut self.node.inputs.blocks;
         for (port, samples) in inputs.iter().enumerate() {
-            if self.node.patched >> port & 1 == 1 && !samples.is_empty() {
+            if self.node.connected >> port & 1 == 1 && !samples.is_empty() {
                 for (volts, sample) in blocks[port].0[span.range()]
                     .iter_mut()
                     .zip(&samples[done..])

@@ -47,7 +47,7 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
         is_recording: false,
         lost: lost.clone(),
     };
-    Ok(Built::new(recorder).with(Scribe {
+    Ok(Built::new(recorder).with(RecordingWriter {
         path,
         frames,
         take: None,
@@ -83,7 +83,7 @@ impl Module for Recorder {
     }
 }
 
-struct Scribe {
+struct RecordingWriter {
     path: PathBuf,
     frames: HeapCons<Item>,
     /// The writer is gone once it has failed, and the rest of that take is dropped.
@@ -91,7 +91,7 @@ struct Scribe {
     lost: Arc<AtomicU64>,
 }
 
-impl Scribe {
+impl RecordingWriter {
     fn write(&mut self, samples: &[f32]) -> stomprack_files::Result<()> {
         if self.take.is_none() {
             let (path, writer) = self.take.insert((unused(&self.path), None));
@@ -127,7 +127,7 @@ impl Scribe {
     }
 }
 
-impl Companion for Scribe {
+impl Companion for RecordingWriter {
     fn poll(&mut self, tell: &mut dyn FnMut(Severity, String)) {
         let items: Vec<Item> = self.frames.pop_iter().collect();
         for run in items.split_inclusive(Option::is_none) {

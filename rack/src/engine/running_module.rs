@@ -8,7 +8,7 @@ use super::{Command, Lights};
 use crate::module::{Built, Companion, Setup};
 use crate::{Layout, ModuleSpec, Notice, Severity};
 
-pub struct Member {
+pub struct RunningModule {
     pub slot: usize,
     pub layout: Layout,
     pub lights: Arc<Lights>,
@@ -20,7 +20,7 @@ pub struct Member {
     has_told_of_drops: bool,
 }
 
-impl Member {
+impl RunningModule {
     pub fn build(setup: &Setup<'_>, patchbay: &mut Patchbay, notices: &mut Vec<Notice>) -> Self {
         let spec = setup.spec;
         let (built, error) = match (spec.kind().build)(setup) {
@@ -32,7 +32,7 @@ impl Member {
             latency: built.latency,
             is_output: spec.kind().key == "audio_out",
         };
-        let mut member = Self {
+        let mut module = Self {
             lights: node.lights.clone(),
             slot: patchbay.add(node, facts),
             layout: spec.layout(),
@@ -46,8 +46,8 @@ impl Member {
             .warnings
             .into_iter()
             .map(|text| (Severity::Warning, text));
-        member.tell(warnings.chain(error), notices);
-        member
+        module.tell(warnings.chain(error), notices);
+        module
     }
 
     pub fn can_play(&self, spec: &ModuleSpec) -> bool {
@@ -64,15 +64,15 @@ impl Member {
     pub fn turn_knobs(&mut self, spec: &ModuleSpec) -> Vec<Command> {
         let knobs = self.layout.knobs.iter().enumerate();
         let moved = knobs.filter(|(_, knob)| spec.knob(knob) != self.spec.knob(knob));
-        let turns = moved
-            .map(|(index, knob)| Command::Turn {
+        let commands = moved
+            .map(|(index, knob)| Command::SetKnob {
                 node: self.slot,
                 knob: index,
                 value: spec.knob(knob),
             })
             .collect();
         self.spec.knobs.clone_from(&spec.knobs);
-        turns
+        commands
     }
 
     pub fn poll(&mut self, notices: &mut Vec<Notice>) {
@@ -80,7 +80,8 @@ impl Member {
         if let Some(companion) = &mut self.companion {
             companion.poll(&mut |severity, text| news.push((severity, text)));
         }
-        if self.lights.dropped() > 0 && !std::mem::replace(&mut self.has_told_of_drops, true) {
+        if self.lights.dropped() > 0 && !self.has_told_of_drops {
+            self.has_told_of_drops = true;
             news.push((
                 Severity::Warning,
                 "dropped messages that were damaged, too long, or more than a cable carries".into(),
