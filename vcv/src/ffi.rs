@@ -12,8 +12,8 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use crate::audio::Player;
-use crate::desk::Desk;
+use crate::audio::SampleProcessor;
+use crate::controller::Controller;
 use crate::model::{MOST, Model};
 use crate::{Result, manifest, tell};
 
@@ -25,13 +25,13 @@ type Values = [f32; MOST];
 pub struct Stomprack {
     model: &'static Model,
     engine: UnsafeCell<Engine>,
-    desk: Arc<Mutex<Desk>>,
-    /// Polls the desk, since Rack steps no widget while its window is shut. It ends with the channel.
+    controller: Arc<Mutex<Controller>>,
+    /// Polls the controller, since Rack steps no widget while its window is shut. It ends with the channel.
     poller: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
 }
 
 struct Engine {
-    player: Player,
+    processor: SampleProcessor,
     has_panicked: bool,
     /// A short message, while the adapter reads it.
     short: [u8; 3],
@@ -51,17 +51,17 @@ fn guard<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()
 }
 
-fn lock(desk: &Mutex<Desk>) -> MutexGuard<'_, Desk> {
-    desk.lock().unwrap_or_else(PoisonError::into_inner)
+fn lock(controller: &Mutex<Controller>) -> MutexGuard<'_, Controller> {
+    controller.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Stomprack {
     fn new(model: &'static Model) -> Result<Self> {
-        let (desk, player) = Desk::new(model)?;
-        let (desk, (channel, ended)) = (Arc::new(Mutex::new(desk)), mpsc::channel());
-        let polled = desk.clone();
+        let (controller, processor) = Controller::new(model)?;
+        let (controller, (channel, ended)) = (Arc::new(Mutex::new(controller)), mpsc::channel());
+        let polled = controller.clone();
         let thread = thread::Builder::new()
-            .name("stomprack desk".into())
+            .name("stomprack poll".into())
             .spawn(move || {
                 while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
                     guard(|| lock(&polled).poll());
@@ -70,20 +70,20 @@ impl Stomprack {
         Ok(Self {
             model,
             engine: UnsafeCell::new(Engine {
-                player,
+                processor,
                 has_panicked: false,
                 short: [0; _],
             }),
-            desk,
+            controller,
             poller: Some((channel, thread.map_err(tell)?)),
         })
     }
 
-    fn at_desk<T>(&self, work: impl FnOnce(&mut Desk) -> T) -> Option<T> {
+    fn with_controller<T>(&self, work: impl FnOnce(&mut Controller) -> T) -> Option<T> {
         guard(|| {
-            let mut desk = lock(&self.desk);
-            desk.poll();
-            work(&mut desk)
+            let mut controller = lock(&self.controller);
+            controller.poll();
+            work(&mut controller)
         })
     }
 
@@ -107,14 +107,16 @@ impl Stomprack {
         &self,
         inputs: &Values,
         outputs: &mut Values,
-        play: impl FnOnce(&mut Player, &[f32], &mut [f32]),
+        play: impl FnOnce(&mut SampleProcessor, &[f32], &mut [f32]),
     ) {
         let (inputs, outputs) = (
             &inputs[..self.model.inputs.len()],
             &mut outputs[..self.model.outputs.len()],
         );
         // SAFETY: The caller's promise.
-        if unsafe { self.in_engine(|engine| play(&mut engine.player, inputs, outputs)) }.is_none() {
+        if unsafe { self.in_engine(|engine| play(&mut engine.processor, inputs, outputs)) }
+            .is_none()
+        {
             outputs.fill(0.0);
         }
     }
@@ -170,7 +172,7 @@ extern "C" fn stomprack_free(module: Option<Box<Stomprack>>) {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn stomprack_set_rate(module: &Stomprack, hertz: f32) {
     // SAFETY: It overlaps no engine call.
-    unsafe { module.in_engine(|engine| engine.player.set_rate(hertz.round() as u32)) };
+    unsafe { module.in_engine(|engine| engine.processor.set_rate(hertz.round() as u32)) };
 }
 
 #[unsafe(no_mangle)]
@@ -181,14 +183,14 @@ unsafe extern "C" fn stomprack_load(
 ) -> *mut c_char {
     // SAFETY: It overlaps no engine call, and `state` is null or a C string.
     let (engine, state) = unsafe { (&mut *module.engine.get(), read(state)) };
-    give_message(module.at_desk(|desk| {
+    give_message(module.with_controller(|controller| {
         let model = module.model;
         let params =
             params.map_or_else(|| model.defaults(), |all| all[..model.params.len()].into());
-        (*desk, engine.player) =
-            Desk::open(model, state.as_deref(), &params, engine.player.rate())?;
+        (*controller, engine.processor) =
+            Controller::open(model, state.as_deref(), &params, engine.processor.rate())?;
         engine.has_panicked = false;
-        Ok(desk.refusal().unwrap_or_default().into())
+        Ok(controller.refusal().unwrap_or_default().into())
     }))
 }
 
@@ -196,13 +198,13 @@ unsafe extern "C" fn stomprack_load(
 unsafe extern "C" fn stomprack_process(
     module: &Stomprack,
     inputs: &Values,
-    patched: u32,
+    connected: u32,
     outputs: &mut Values,
 ) {
     // SAFETY: It is an engine call.
     unsafe {
-        module.play(inputs, outputs, |player, inputs, outputs| {
-            player.process(inputs, patched, outputs)
+        module.play(inputs, outputs, |processor, inputs, outputs| {
+            processor.process(inputs, connected, outputs)
         })
     }
 }
@@ -211,13 +213,13 @@ unsafe extern "C" fn stomprack_process(
 unsafe extern "C" fn stomprack_bypass(
     module: &Stomprack,
     inputs: &Values,
-    patched: u32,
+    connected: u32,
     outputs: &mut Values,
 ) {
     // SAFETY: It is an engine call.
     unsafe {
-        module.play(inputs, outputs, |player, inputs, outputs| {
-            player.bypass(inputs, patched, outputs)
+        module.play(inputs, outputs, |processor, inputs, outputs| {
+            processor.bypass(inputs, connected, outputs)
         })
     }
 }
@@ -226,7 +228,7 @@ unsafe extern "C" fn stomprack_bypass(
 unsafe extern "C" fn stomprack_turn(module: &Stomprack, params: &mut Values) -> u32 {
     let params = &mut params[..module.model.params.len()];
     // SAFETY: It is an engine call.
-    unsafe { module.in_engine(|engine| engine.player.turn(params)) }.unwrap_or(0)
+    unsafe { module.in_engine(|engine| engine.processor.sync_params(params)) }.unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
@@ -235,7 +237,7 @@ unsafe extern "C" fn stomprack_port_in(module: &Stomprack, bytes: *const u8, len
         // SAFETY: It is an engine call, with that many bytes.
         unsafe {
             let bytes = std::slice::from_raw_parts(bytes, length);
-            module.in_engine(|engine| engine.player.port_in(bytes));
+            module.in_engine(|engine| engine.processor.port_in(bytes));
         }
     }
 }
@@ -243,7 +245,7 @@ unsafe extern "C" fn stomprack_port_in(module: &Stomprack, bytes: *const u8, len
 #[unsafe(no_mangle)]
 unsafe extern "C" fn stomprack_port_out(module: &Stomprack, bytes: &mut *const u8) -> usize {
     let next = |engine: &mut Engine| {
-        let found: &[u8] = match engine.player.port_out() {
+        let found: &[u8] = match engine.processor.port_out() {
             None => &[],
             Some(vmidi::Message::SysEx(sysex)) => sysex,
             Some(short) => {
@@ -261,25 +263,27 @@ unsafe extern "C" fn stomprack_port_out(module: &Stomprack, bytes: &mut *const u
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_latency(module: &Stomprack) -> u32 {
-    module.at_desk(|desk| desk.latency()).unwrap_or(0)
+    module
+        .with_controller(|controller| controller.latency())
+        .unwrap_or(0)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_save(module: &Stomprack) -> *mut c_char {
-    give(module.at_desk(Desk::save))
+    give(module.with_controller(Controller::save))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_menu(module: &Stomprack) -> *mut c_char {
-    give_json(module.at_desk(Desk::menu))
+    give_json(module.with_controller(Controller::menu))
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn stomprack_act(module: &Stomprack, action: *const c_char) -> *mut c_char {
     // SAFETY: It is a C string.
     let action = unsafe { read(action) }.unwrap_or_default();
-    give_message(module.at_desk(|desk| {
-        Ok(desk
+    give_message(module.with_controller(|controller| {
+        Ok(controller
             .act(serde_json::from_str(&action).map_err(tell)?)?
             .join("\n"))
     }))
@@ -287,12 +291,12 @@ unsafe extern "C" fn stomprack_act(module: &Stomprack, action: *const c_char) ->
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_face(module: &Stomprack) -> *mut c_char {
-    give_json(module.at_desk(Desk::face))
+    give_json(module.with_controller(Controller::face))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_tooltip(module: &Stomprack, param: usize, value: f32) -> *mut c_char {
-    give_json(module.at_desk(|desk| desk.tooltip(param, value)))
+    give_json(module.with_controller(|controller| controller.tooltip(param, value)))
 }
 
 #[unsafe(no_mangle)]
@@ -305,7 +309,7 @@ unsafe extern "C" fn stomprack_parse(
     // SAFETY: It is a C string.
     let text = unsafe { read(text) }.unwrap_or_default();
     let parsed = module
-        .at_desk(|desk| desk.parse(param, &text).ok())
+        .with_controller(|controller| controller.parse(param, &text).ok())
         .flatten();
     parsed.inspect(|parsed| *value = *parsed).is_some()
 }
@@ -318,7 +322,7 @@ unsafe extern "C" fn stomprack_connect(
 ) {
     // SAFETY: They are C strings.
     let ports = [input, output].map(|name| unsafe { read(name) }.unwrap_or_default());
-    module.at_desk(|desk| desk.connect(ports));
+    module.with_controller(|controller| controller.connect(ports));
 }
 
 #[cfg(test)]

@@ -1,10 +1,10 @@
 //! The rack's modules behind the C interface of `include/stomprack.h`, for VCV Rack.
 //!
-//! A module has two halves. The `Player` belongs to Rack's engine and is called once a sample. The
-//! `Desk` does all that is slow: it builds, saves, and writes the menu and the display.
+//! A module has two halves. The `SampleProcessor` belongs to Rack's engine and is called once a
+//! sample. The `Controller` does all that is slow: it builds, saves, and writes the menu and the display.
 
 mod audio;
-mod desk;
+mod controller;
 mod ffi;
 mod manifest;
 pub mod model;
@@ -12,9 +12,9 @@ pub mod panel;
 #[cfg(test)]
 mod tests;
 
-pub use desk::face::{Ink, Text, preview};
+pub use controller::face::{Ink, Text, preview};
 #[doc(hidden)]
-pub use desk::state;
+pub use controller::state;
 pub use manifest::manifest;
 
 /// A fault, as it is told to the user.

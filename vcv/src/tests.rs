@@ -4,46 +4,46 @@ use std::path::Path;
 
 use stomprack_dsp::effects;
 
-use crate::audio::Player;
-use crate::desk::{Action, Desk, Item};
+use crate::audio::SampleProcessor;
+use crate::controller::{Action, Controller, Item};
 use crate::model::{MODELS, MOST, Model};
 use crate::panel::{HEIGHT, Panel};
 
 struct Bench {
-    desk: Desk,
-    player: Player,
+    controller: Controller,
+    processor: SampleProcessor,
     params: Vec<f32>,
     inputs: [f32; MOST],
-    patched: u32,
+    connected: u32,
 }
 
 impl Bench {
     fn new(slug: &str) -> Self {
         let model = Model::named(slug).unwrap();
-        let (desk, player) = Desk::new(model).unwrap();
+        let (controller, processor) = Controller::new(model).unwrap();
         Self {
-            desk,
-            player,
+            controller,
+            processor,
             params: model.defaults(),
             inputs: [0.0; _],
-            patched: 0,
+            connected: 0,
         }
     }
 
-    /// Plays until the desk has heard of every change.
+    /// Plays until the controller has heard of every change.
     fn settle(&mut self) {
         for sample in 0..1536 {
             if sample % 64 == 0 {
-                self.player.turn(&mut self.params);
+                self.processor.sync_params(&mut self.params);
             }
-            self.player
-                .process(&self.inputs, self.patched, &mut [0.0; MOST]);
+            self.processor
+                .process(&self.inputs, self.connected, &mut [0.0; MOST]);
         }
-        self.desk.poll();
+        self.controller.poll();
     }
 
     fn item(&mut self, labels: &[&str]) -> Item {
-        let root = Item::group("", "", self.desk.menu());
+        let root = Item::group("", "", self.controller.menu());
         labels.iter().fold(root, |menu, label| {
             let found = menu.items.into_iter().find(|item| item.label == *label);
             found.unwrap_or_else(|| panic!("no `{label}` in the menu"))
@@ -51,7 +51,7 @@ impl Bench {
     }
 
     fn act(&mut self, action: Action) {
-        assert_eq!(self.desk.act(action), Ok(Vec::new()));
+        assert_eq!(self.controller.act(action), Ok(Vec::new()));
         self.settle();
     }
 
@@ -62,7 +62,7 @@ impl Bench {
 
     #[track_caller]
     fn shows(&mut self, text: &str) {
-        let face = self.desk.face();
+        let face = self.controller.face();
         assert!(face.iter().any(|line| line.text.contains(text)), "{face:?}");
     }
 }
@@ -93,11 +93,17 @@ fn params_and_jacks_keep_their_indexes() {
     let frozen = std::fs::read_to_string(data("indexes.txt")).unwrap();
     for model in MODELS.iter() {
         let lists: [(_, Vec<_>); 3] = [
-            ("params", model.params.iter().map(|it| &*it.name).collect()),
-            ("inputs", model.inputs.iter().map(|it| &*it.name).collect()),
+            (
+                "params",
+                model.params.iter().map(|param| &*param.name).collect(),
+            ),
+            (
+                "inputs",
+                model.inputs.iter().map(|jack| &*jack.name).collect(),
+            ),
             (
                 "outputs",
-                model.outputs.iter().map(|it| &*it.name).collect(),
+                model.outputs.iter().map(|jack| &*jack.name).collect(),
             ),
         ];
         for (what, names) in lists {
@@ -140,7 +146,7 @@ fn an_effect_takes_the_names_and_defaults_of_each_effect() {
         bench.choose(&["Effect", &format!("{:?}", effect.family), effect.name]);
         bench.shows(effect.name);
         for (index, knob) in (1..).zip(effect.knobs) {
-            let tooltip = bench.desk.tooltip(index, bench.params[index]);
+            let tooltip = bench.controller.tooltip(index, bench.params[index]);
             if !matches!(knob.law, stomprack_dsp::knob::Law::Library(_)) {
                 assert_eq!(tooltip.name, knob.name);
                 let [now, default] = [
@@ -164,7 +170,7 @@ fn a_pedal_is_built_mapped_stored_and_saved_from_its_menu() {
     bench.shows(" 2 Neural Amp");
     bench.choose(&["CV inputs", "CV 3", "1 Delay", "Time"]);
     assert_eq!(bench.item(&["CV inputs", "CV 3"]).note, "slot 1 time");
-    (bench.inputs[7], bench.patched) = (10.0, 1 << 7);
+    (bench.inputs[7], bench.connected) = (10.0, 1 << 7);
     bench.settle();
     assert_eq!(bench.params[6], 1.0);
 
@@ -183,7 +189,7 @@ fn a_pedal_is_built_mapped_stored_and_saved_from_its_menu() {
     bench.params[0] = 2.0;
     bench.settle();
     bench.choose(&["Slot 2 effect", "Empty"]);
-    assert!(bench.desk.save().contains(r#""name":"amp""#));
+    assert!(bench.controller.save().contains(r#""name":"amp""#));
     bench.choose(&["Pedal preset", "Other", "128 Untitled"]);
     assert!(bench.item(&["Amp model", "amp"]).is_checked);
 }
@@ -212,7 +218,9 @@ fn device_modules_show_what_their_menus_chose() {
 #[test]
 fn a_monitor_shows_messages_until_it_is_cleared() {
     let mut bench = Bench::new("Monitor");
-    bench.player.process(&[-(0xC0_05_00 as f32)], 1, &mut [0.0]);
+    bench
+        .processor
+        .process(&[-(0xC0_05_00 as f32)], 1, &mut [0.0]);
     bench.shows("0.000 s");
     bench.choose(&["Clear"]);
     bench.shows("No messages yet");

@@ -1,7 +1,7 @@
 //! The half of a module that Rack's engine calls once a sample.
 
-mod core;
-mod stage;
+mod bound_module;
+mod jack_adapter;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -14,9 +14,9 @@ use stomprack_files::audio::{RATES, Resampler};
 use stomprack_rack::RATE;
 use vmidi::Message;
 
-pub use self::core::Core;
 use crate::model::Model;
-use stage::Stage;
+pub use bound_module::{BoundModule, FirstParams};
+use jack_adapter::JackAdapter;
 
 /// Audio is played in blocks of this many samples.
 pub const BLOCK: usize = 32;
@@ -46,18 +46,18 @@ impl Shared {
     }
 }
 
-/// The desk's ends of the queues that carry cores to the player and back.
-pub struct Hatch {
-    pub fresh: HeapProd<Box<Core>>,
-    pub spent: HeapCons<Box<Core>>,
+/// The controller's ends of the queues that carry modules to the processor and back.
+pub struct ModuleQueues {
+    pub fresh: HeapProd<Box<BoundModule>>,
+    pub spent: HeapCons<Box<BoundModule>>,
 }
 
-pub struct Player {
+pub struct SampleProcessor {
     model: &'static Model,
     shared: Arc<Shared>,
-    stage: Stage,
-    fresh: HeapCons<Box<Core>>,
-    spent: HeapProd<Box<Core>>,
+    jacks: JackAdapter,
+    fresh: HeapCons<Box<BoundModule>>,
+    spent: HeapProd<Box<BoundModule>>,
     rate: u32,
     /// Only a module with audio has one. Others play each sample as it comes.
     resampler: Option<Resampler<2>>,
@@ -75,20 +75,22 @@ pub struct Player {
     awake: u32,
 }
 
-impl Player {
+impl SampleProcessor {
     pub fn new(
         model: &'static Model,
-        core: Box<Core>,
+        module: Box<BoundModule>,
         shared: Arc<Shared>,
         rate: u32,
-    ) -> (Self, Hatch) {
-        let (fresh, spent) = (HeapRb::new(2).split(), HeapRb::new(2).split());
-        let mut player = Self {
+    ) -> (Self, ModuleQueues) {
+        let (fresh_out, fresh_in) = HeapRb::new(2).split();
+        // The engine may not free memory, so a module that is replaced goes back.
+        let (spent_out, spent_in) = HeapRb::new(2).split();
+        let mut processor = Self {
             model,
-            stage: Stage::new(model, core, shared.clone()),
+            jacks: JackAdapter::new(model, module, shared.clone()),
             shared,
-            fresh: fresh.1,
-            spent: spent.0,
+            fresh: fresh_in,
+            spent: spent_out,
             rate,
             resampler: None,
             gathered: [[0.0; _]; _],
@@ -99,14 +101,12 @@ impl Player {
             is_bypassed: false,
             awake: 0,
         };
-        player.set_rate(rate);
-        (
-            player,
-            Hatch {
-                fresh: fresh.0,
-                spent: spent.1,
-            },
-        )
+        processor.set_rate(rate);
+        let queues = ModuleQueues {
+            fresh: fresh_out,
+            spent: spent_in,
+        };
+        (processor, queues)
     }
 
     pub fn rate(&self) -> u32 {
@@ -115,7 +115,8 @@ impl Player {
 
     /// This allocates, and nothing else here does.
     pub fn set_rate(&mut self, rate: u32) {
-        (self.rate, self.phase) = (rate.clamp(*RATES.start(), *RATES.end()), 0);
+        self.rate = rate.clamp(*RATES.start(), *RATES.end());
+        self.phase = 0;
         if self.model.has_audio() {
             self.resampler = Resampler::new(self.rate, RATE).ok();
         }
@@ -123,19 +124,19 @@ impl Player {
     }
 
     fn tell_latency(&self) {
-        let own = (f64::from(self.stage.core.latency) * f64::from(self.rate) / f64::from(RATE))
+        let own = (f64::from(self.jacks.module.latency) * f64::from(self.rate) / f64::from(RATE))
             .round() as u32;
         let buffers = self
             .resampler
             .as_ref()
-            .map_or(0, |it| BLOCK as u32 - 1 + it.latency());
+            .map_or(0, |resampler| BLOCK as u32 - 1 + resampler.latency());
         self.shared.latency.store(own + buffers, Relaxed);
     }
 
     /// Takes in the params that were moved, and moves those whose control has. It gives a bit for
     /// each of the latter.
-    pub fn turn(&mut self, params: &mut [f32]) -> u32 {
-        let moved = self.stage.core.turn(self.model, params);
+    pub fn sync_params(&mut self, params: &mut [f32]) -> u32 {
+        let moved = self.jacks.module.sync_params(self.model, params);
         self.tell_latency();
         for (shared, &at) in self.shared.params.iter().zip(&*params) {
             if shared.load(Relaxed) != at {
@@ -146,32 +147,32 @@ impl Player {
         moved
     }
 
-    /// Plays one sample. `patched` has a bit for each input with a cable.
-    pub fn process(&mut self, inputs: &[f32], patched: u32, outputs: &mut [f32]) {
+    /// Plays one sample. `connected` has a bit for each input with a cable.
+    pub fn process(&mut self, inputs: &[f32], connected: u32, outputs: &mut [f32]) {
         self.is_bypassed = false;
-        self.play(inputs, patched, outputs);
+        self.play(inputs, connected, outputs);
     }
 
-    fn play(&mut self, inputs: &[f32], patched: u32, outputs: &mut [f32]) {
-        self.stage.listen(inputs, patched, self.position);
+    fn play(&mut self, inputs: &[f32], connected: u32, outputs: &mut [f32]) {
+        self.jacks.listen(inputs, connected, self.position);
         if self.resampler.is_some() {
             for (channel, gathered) in self.gathered.iter_mut().enumerate() {
-                gathered[self.position] = self.stage.volts(channel, self.position);
+                gathered[self.position] = self.jacks.volts(channel, self.position);
             }
             self.position = (self.position + 1) % BLOCK;
             if self.position == 0 {
                 self.play_block();
             }
-            self.stage.speak(outputs);
-            (outputs[0], outputs[1]) =
-                (self.played[0][self.position], self.played[1][self.position]);
+            self.jacks.speak(outputs);
+            outputs[0] = self.played[0][self.position];
+            outputs[1] = self.played[1][self.position];
         } else {
-            self.take_fresh_core();
+            self.take_fresh_module();
             self.phase += RATE;
             let frames = self.phase / self.rate;
             self.phase %= self.rate;
-            self.stage.play(1, frames as usize, None);
-            self.stage.speak(outputs);
+            self.jacks.play(1, frames as usize, None);
+            self.jacks.speak(outputs);
         }
     }
 
@@ -182,53 +183,55 @@ impl Player {
         self.played = self.gathered;
         let [left, right] = &mut self.played;
         resampler.process([left, right], |audio| {
-            self.stage.play(BLOCK, audio[0].len(), Some(audio))
+            self.jacks.play(BLOCK, audio[0].len(), Some(audio))
         });
 
         let from = self.fade;
-        self.fade = match self.fresh.is_empty() {
-            true => FADE_BLOCKS.min(from + 1),
-            false => from.saturating_sub(1),
+        self.fade = if self.fresh.is_empty() {
+            FADE_BLOCKS.min(from + 1)
+        } else {
+            from.saturating_sub(1)
         };
         if from.min(self.fade) < FADE_BLOCKS {
             let slope = (self.fade as f32 - from as f32) / BLOCK as f32;
             for (index, sample) in self
                 .played
                 .iter_mut()
-                .flat_map(|it| it.iter_mut().enumerate())
+                .flat_map(|channel| channel.iter_mut().enumerate())
             {
                 *sample *= (from as f32 + slope * index as f32) / FADE_BLOCKS as f32;
             }
         }
         if self.fade == 0 {
-            self.take_fresh_core();
+            self.take_fresh_module();
         }
     }
 
-    fn take_fresh_core(&mut self) {
+    fn take_fresh_module(&mut self) {
         while !self.fresh.is_empty()
             && !self.spent.is_full()
-            && let Some(core) = self.fresh.try_pop()
+            && let Some(module) = self.fresh.try_pop()
         {
-            _ = self.spent.try_push(self.stage.replace_core(core));
+            _ = self.spent.try_push(self.jacks.replace_module(module));
             self.tell_latency();
         }
     }
 
     /// In place of [`process`](Self::process): audio and the first vMIDI input pass straight through.
-    pub fn bypass(&mut self, inputs: &[f32], patched: u32, outputs: &mut [f32]) {
+    pub fn bypass(&mut self, inputs: &[f32], connected: u32, outputs: &mut [f32]) {
         let is_edited =
             self.shared.is_edited.load(Relaxed) && self.shared.is_edited.swap(false, Relaxed);
-        if !std::mem::replace(&mut self.is_bypassed, true) || is_edited {
+        if !self.is_bypassed || is_edited {
             self.awake = self.rate / 10;
         }
+        self.is_bypassed = true;
         if self.awake > 0 {
             // To the module its cables seem to be pulled out, so it ends the notes that they held.
             self.awake -= 1;
             self.play(inputs, 0, outputs);
         }
         outputs.fill(0.0);
-        let read = |input: usize| (patched >> input & 1 == 1).then(|| inputs[input]);
+        let read = |input: usize| (connected >> input & 1 == 1).then(|| inputs[input]);
         if self.model.has_audio() {
             outputs[0] = read(0).unwrap_or(0.0);
             outputs[1] = read(1).unwrap_or(outputs[0]);
@@ -243,12 +246,12 @@ impl Player {
     /// Takes bytes from the module's MIDI port, however the driver has cut them.
     pub fn port_in(&mut self, bytes: &[u8]) {
         if !self.is_bypassed {
-            self.stage.port_in(bytes);
+            self.jacks.port_in(bytes);
         }
     }
 
     /// The oldest message for the module's MIDI port.
     pub fn port_out(&mut self) -> Option<Message<'_>> {
-        self.stage.to_port.pop()
+        self.jacks.to_port.pop()
     }
 }

@@ -7,7 +7,7 @@ use stomprack_dsp::graph::{SLOTS, SlotIndex};
 use stomprack_files::text::printable;
 use stomprack_rack::modules::{HardwareView, MonitorView, PedalView};
 
-use super::Desk;
+use super::Controller;
 use super::menu::title;
 use crate::Result;
 use crate::model::Model;
@@ -46,9 +46,10 @@ pub struct Text {
 /// Where the params of a module with this `saved` state stand, and what it shows.
 pub fn preview(model: &'static Model, saved: Option<&str>) -> Result<(Vec<f32>, Vec<Text>)> {
     let mut params = model.defaults();
-    let (mut desk, mut player) = Desk::open(model, saved, &params, stomprack_rack::RATE)?;
-    player.turn(&mut params);
-    Ok((params, desk.face()))
+    let (mut controller, mut processor) =
+        Controller::open(model, saved, &params, stomprack_rack::RATE)?;
+    processor.sync_params(&mut params);
+    Ok((params, controller.face()))
 }
 
 fn letters_in(width: f32, size: f32) -> usize {
@@ -124,7 +125,7 @@ impl Screen {
     }
 }
 
-impl Desk {
+impl Controller {
     pub fn face(&mut self) -> Vec<Text> {
         self.poll();
         let panel = Panel::of(self.model);
@@ -135,7 +136,7 @@ impl Desk {
         let screen = &mut Screen::new(band, panel.width);
         if let Some(trouble) = self
             .refusal()
-            .or(self.notice.as_ref().map(|notice| &*notice.0))
+            .or(self.notice.as_ref().map(|notice| &*notice.text))
         {
             screen.paragraph(ALERT, trouble);
         }
@@ -180,7 +181,7 @@ impl Desk {
             .params()
             .into_iter()
             .enumerate()
-            .filter(|(it, _)| self.model.params[*it].is_soft)
+            .filter(|(index, _)| self.model.params[*index].is_soft)
         {
             let (tooltip, centre) = (self.tooltip(index, at), panel.params[index]);
             let strip = panel.strips.iter().rfind(|strip| strip.top < centre.y);
@@ -236,7 +237,7 @@ impl Desk {
                 format!(
                     "{mark}{:2} {}",
                     slot.get() + 1,
-                    effect.map_or("-", |it| it.name)
+                    effect.map_or("-", |effect| effect.name)
                 ),
             )
         };
@@ -318,7 +319,7 @@ impl Desk {
     }
 
     fn show_stegosaurus(&mut self, screen: &mut Screen) {
-        self.capture();
+        self.capture_state();
         if self.caption.is_none() {
             let setup = self.setup().unwrap_or_default();
             let current = setup.current.unwrap_or(0);

@@ -8,7 +8,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use stomprack_rack::{HeldNotes, MAX_SYSEX, STEP};
 use vmidi::{Message, Mode, Parser, Queue, Receiver, Sender};
 
-use super::{BLOCK, Core, Shared};
+use super::{BLOCK, BoundModule, Shared};
 use crate::model::{Jack, MOST, Model};
 
 /// Inputs are held within this, so that the resampler's sums stay finite.
@@ -41,9 +41,11 @@ struct Inbox {
 
 impl Inbox {
     fn push(&mut self, input: usize, sample: usize, message: Message<'_>) {
-        match self.stamps.len() < MOST_WAITING && self.messages.push(message) {
-            true => self.stamps.push_back((input, sample)),
-            false => self.count_dropped(1),
+        let is_queued = self.stamps.len() < MOST_WAITING && self.messages.push(message);
+        if is_queued {
+            self.stamps.push_back((input, sample));
+        } else {
+            self.count_dropped(1);
         }
     }
 
@@ -54,11 +56,11 @@ impl Inbox {
     }
 }
 
-pub struct Stage {
-    pub core: Box<Core>,
+pub struct JackAdapter {
+    pub module: Box<BoundModule>,
     inputs: Vec<Input>,
     outputs: Vec<Output>,
-    patched: u32,
+    connected: u32,
     inbox: Inbox,
     from_port: Parser<Bytes>,
     pub to_port: Queue<Bytes>,
@@ -66,25 +68,29 @@ pub struct Stage {
     scratch: [Vec<[f32; STEP]>; 2],
 }
 
-impl Stage {
-    pub fn new(model: &Model, core: Box<Core>, shared: Arc<Shared>) -> Self {
+impl JackAdapter {
+    pub fn new(model: &Model, module: Box<BoundModule>, shared: Arc<Shared>) -> Self {
         let receiver = || Receiver::new(bytes(MAX_SYSEX), Mode::Raw);
-        let input = |jack: &Jack| match jack.is_vmidi {
-            true => Input::Words(Box::new((receiver(), HeldNotes::default()))),
-            false => Input::Volts([0.0; _]),
+        let input = |jack: &Jack| {
+            if jack.is_vmidi {
+                Input::Words(Box::new((receiver(), HeldNotes::default())))
+            } else {
+                Input::Volts([0.0; _])
+            }
         };
-        let output = |jack: &Jack| match jack.is_vmidi {
-            true => Output::Words(Box::new((
-                receiver(),
-                Sender::new(bytes(2 * MAX_SYSEX), Mode::Raw),
-            ))),
-            false => Output::Volts(0.0),
+        let output = |jack: &Jack| {
+            if jack.is_vmidi {
+                let sender = Sender::new(bytes(2 * MAX_SYSEX), Mode::Raw);
+                Output::Words(Box::new((receiver(), sender)))
+            } else {
+                Output::Volts(0.0)
+            }
         };
         Self {
-            core,
+            module,
             inputs: model.inputs.iter().map(input).collect(),
             outputs: model.outputs.iter().map(output).collect(),
-            patched: 0,
+            connected: 0,
             inbox: Inbox {
                 messages: Queue::new(bytes(4 * MAX_SYSEX)),
                 stamps: VecDeque::with_capacity(MOST_WAITING),
@@ -96,15 +102,16 @@ impl Stage {
         }
     }
 
-    pub fn replace_core(&mut self, core: Box<Core>) -> Box<Core> {
-        std::mem::replace(&mut self.core, core)
+    pub fn replace_module(&mut self, module: Box<BoundModule>) -> Box<BoundModule> {
+        std::mem::replace(&mut self.module, module)
     }
 
     /// Reads the inputs at one `sample` of the block.
-    pub fn listen(&mut self, inputs: &[f32], patched: u32, sample: usize) {
-        let pulled = std::mem::replace(&mut self.patched, patched) & !patched;
+    pub fn listen(&mut self, inputs: &[f32], connected: u32, sample: usize) {
+        let pulled = self.connected & !connected;
+        self.connected = connected;
         for (index, (input, &volts)) in self.inputs.iter_mut().zip(inputs).enumerate() {
-            let is_live = patched >> index & 1 == 1 && volts.is_finite();
+            let is_live = connected >> index & 1 == 1 && volts.is_finite();
             match input {
                 Input::Volts(block) => {
                     block[sample] = if is_live {
@@ -124,10 +131,9 @@ impl Stage {
                         .count_dropped(receiver.dropped().wrapping_sub(dropped));
                 }
                 Input::Words(words) if pulled >> index & 1 == 1 => {
-                    words.0.reset();
-                    words
-                        .1
-                        .release(|note_off| self.inbox.push(index, sample, note_off.into()));
+                    let (receiver, held) = &mut **words;
+                    receiver.reset();
+                    held.release(|note_off| self.inbox.push(index, sample, note_off.into()));
                 }
                 Input::Words(_) => {}
             }
@@ -145,7 +151,7 @@ impl Stage {
     pub fn port_in(&mut self, bytes: &[u8]) {
         let dropped = self.from_port.dropped();
         self.from_port.feed(bytes, |message| {
-            self.core
+            self.module
                 .solo
                 .receive(None, message, &mut |_, sent| _ = self.to_port.push(sent));
         });
@@ -155,7 +161,7 @@ impl Stage {
 
     /// Plays the `frames` that stand for the last `samples`. `audio` is replaced in place.
     pub fn play(&mut self, samples: usize, frames: usize, mut audio: Option<[&mut [f32]; 2]>) {
-        self.core.solo.set_patched(self.patched.into());
+        self.module.solo.set_patched(self.connected.into());
         let mut done = 0;
         while done < frames {
             let next = self.deliver(|sample| sample * frames / samples, done);
@@ -167,7 +173,7 @@ impl Stage {
                     (_, Some(channel)) => {
                         scratch[..span.len()].copy_from_slice(&channel[span.clone()])
                     }
-                    (Input::Volts(block), _) if self.patched >> index & 1 == 1 => {
+                    (Input::Volts(block), _) if self.connected >> index & 1 == 1 => {
                         for (volts, frame) in scratch.iter_mut().zip(span.clone()) {
                             *volts = block[frame * samples / frames];
                         }
@@ -191,7 +197,7 @@ impl Stage {
             }
             self.inbox.stamps.pop_front();
             if let Some(message) = self.inbox.messages.pop() {
-                self.core
+                self.module
                     .solo
                     .receive(Some(input), message, &mut |_, sent| {
                         _ = self.to_port.push(sent)
@@ -204,11 +210,13 @@ impl Stage {
     fn play_scratch(&mut self, frames: usize) {
         let [inputs, outputs] = &mut self.scratch;
         {
-            let inputs = inputs[..self.core.inputs].iter();
-            let inputs: heapless::Vec<_, MOST> = inputs.map(|it| &it[..frames]).collect();
-            let mut outputs: heapless::Vec<_, MOST> =
-                outputs.iter_mut().map(|it| &mut it[..frames]).collect();
-            self.core
+            let inputs = inputs[..self.module.inputs].iter();
+            let inputs: heapless::Vec<_, MOST> = inputs.map(|input| &input[..frames]).collect();
+            let mut outputs: heapless::Vec<_, MOST> = outputs
+                .iter_mut()
+                .map(|output| &mut output[..frames])
+                .collect();
+            self.module
                 .solo
                 .process(frames, &inputs, &mut outputs, &mut |_, sent| {
                     _ = self.to_port.push(sent)
@@ -232,7 +240,10 @@ impl Stage {
         for (sample, output) in outputs.iter_mut().zip(&mut self.outputs) {
             *sample = match output {
                 Output::Volts(volts) => *volts,
-                Output::Words(words) => words.1.next_sample(),
+                Output::Words(words) => {
+                    let (_, sender) = &mut **words;
+                    sender.next_sample()
+                }
             };
         }
     }

@@ -4,7 +4,7 @@ use serde::Serialize;
 use stomprack_dsp::knob::{self, Law};
 use stomprack_pedal::Control;
 
-use super::Desk;
+use super::Controller;
 use crate::model::{Job, Param, slot_at};
 use crate::{Result, tell};
 
@@ -28,7 +28,7 @@ pub struct Tooltip {
     pub is_used: bool,
 }
 
-impl Desk {
+impl Controller {
     fn scale(&self, param: &Param) -> Scale {
         // A model or impulse response is chosen from the menu, and not by its index.
         let mut soft = self.model.params.iter().filter(|it| it.is_soft);

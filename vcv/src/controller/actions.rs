@@ -14,7 +14,8 @@ use stomprack_pedal::{AssetRef, CV_MAPS, Control, Message, Patch, SlotControl, w
 use stomprack_rack::modules::{MonitorView, PedalView};
 use stomprack_sysex::pedal::{CvMap, Target};
 
-use super::{Desk, NOWHERE};
+use super::Controller;
+use super::build::NOWHERE;
 use crate::model::Job;
 use crate::{Result, tell};
 
@@ -62,10 +63,10 @@ pub enum Action {
     Clear,
 }
 
-impl Desk {
+impl Controller {
     /// Does what the user chose, and gives its warnings. A fault changes nothing.
     pub fn act(&mut self, action: Action) -> Result<Vec<String>> {
-        self.capture();
+        self.capture_state();
         let mut warnings = Vec::new();
         match action {
             Action::Open { path } => warnings = self.open_file(&path)?,
@@ -79,7 +80,7 @@ impl Desk {
                 let entry = catalogue
                     .entries(kind)
                     .iter()
-                    .find(|it| it.checksum == checksum);
+                    .find(|entry| entry.checksum == checksum);
                 let asset = entry
                     .ok_or("that file is no longer in the library")?
                     .reference();
@@ -216,10 +217,10 @@ impl Desk {
                 Position::from_wire(id),
             );
         }
-        match key == self.spec.setting("effect") {
-            true => Ok(()),
-            false => self.become_effect(key, "", Library::new()),
+        if key == self.spec.setting("effect") {
+            return Ok(());
         }
+        self.become_effect(key, "", Library::new())
     }
 
     /// Builds an Effect anew. The knobs of another effect start at their defaults.

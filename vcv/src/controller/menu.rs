@@ -12,7 +12,7 @@ use stomprack_pedal::{CV_INPUTS, Control, Patch, SNAPSHOTS, SlotControl};
 use stomprack_rack::modules::PedalView;
 use stomprack_sysex::ms2000::Field;
 
-use super::Desk;
+use super::Controller;
 use super::actions::Action;
 
 /// With no `action` and no `items`, it is a line of text.
@@ -129,7 +129,7 @@ pub fn title(patch: &Patch) -> &str {
     }
 }
 
-impl Desk {
+impl Controller {
     pub fn menu(&mut self) -> Vec<Item> {
         self.poll();
         let mut menu: Vec<_> = self.refusal().map(Item::text).into_iter().collect();
@@ -205,10 +205,10 @@ impl Desk {
             let preset = preset.as_ref()?;
             let original = factory
                 .get(usize::from(number))
-                .filter(|it| it.patch.name == preset.name);
+                .filter(|original| original.patch.name == preset.name);
             let category = original
-                .map(|it| it.category.as_str())
-                .filter(|it| !it.is_empty());
+                .map(|original| original.category.as_str())
+                .filter(|category| !category.is_empty());
             let label = format!("{} {}", number + 1, title(preset));
             let item = Item::choice(
                 label,
@@ -225,26 +225,28 @@ impl Desk {
         let choice = |name, key: &str| {
             Item::choice(
                 name,
-                current.map_or("", |it| it.key) == key,
+                current.map_or("", |effect| effect.key) == key,
                 Action::Effect { key: key.into() },
             )
         };
         let mut all = effects::ALL.to_vec();
         all.sort_by_key(|effect| effect.family as u8);
-        let families = grouped(
-            all.iter()
-                .map(|it| (format!("{:?}", it.family), choice(it.name, it.key))),
-        );
+        let families = grouped(all.iter().map(|effect| {
+            (
+                format!("{:?}", effect.family),
+                choice(effect.name, effect.key),
+            )
+        }));
         let empty = self.patch().map(|_| choice("Empty", ""));
         let mut menu = vec![Item::group(
             label,
-            current.map_or("Empty", |it| it.name),
+            current.map_or("Empty", |effect| effect.name),
             empty.into_iter().chain(families),
         )];
         if let Some(kind) = self.asset_kind(self.slot()) {
             let (asset, catalogue) = (self.asset(), self.library.catalogue());
             let entries = catalogue.entries(kind).iter().map(|entry| {
-                let is_current = asset.is_some_and(|it| it.checksum == entry.checksum);
+                let is_current = asset.is_some_and(|asset| asset.checksum == entry.checksum);
                 Item::choice(
                     &*entry.name,
                     is_current,
@@ -260,7 +262,7 @@ impl Desk {
             };
             menu.push(Item::group(
                 label,
-                asset.as_ref().map_or("", |it| &it.name),
+                asset.as_ref().map_or("", |asset| &asset.name),
                 entries,
             ));
         }

@@ -4,37 +4,45 @@ use stomprack_fixtures as fixtures;
 
 use super::*;
 
-fn open(slug: &str, name: &str) -> Desk {
+fn open(slug: &str, name: &str) -> Controller {
     let (model, text) = (Model::named(slug).unwrap(), fixtures::read(name));
     let saved = str::from_utf8(&text).ok();
-    let (desk, _) = Desk::open(model, saved, &model.defaults(), RATE).unwrap();
-    assert_eq!((desk.refusal(), &desk.notice), (None, &None));
-    desk
+    let (controller, _) = Controller::open(model, saved, &model.defaults(), RATE).unwrap();
+    assert_eq!(controller.refusal(), None);
+    assert_eq!(controller.notice.as_ref().map(|notice| &notice.text), None);
+    controller
 }
 
 #[test]
 fn a_full_pedal_of_version_1_opens_whole() {
-    let desk = open("Pedal", "vcv-pedal.json");
-    let (view, catalogue) = (desk.view::<PedalView>().unwrap(), desk.library.catalogue());
+    let controller = open("Pedal", "vcv-pedal.json");
+    let (view, catalogue) = (
+        controller.view::<PedalView>().unwrap(),
+        controller.library.catalogue(),
+    );
     let (now, mut patch) = (view.current(), fixtures::patch());
-    patch.slots.iter_mut().for_each(|it| it.resolve(&catalogue));
+    for slot in &mut patch.slots {
+        slot.resolve(&catalogue);
+    }
     assert_eq!((now.patch, now.setup), (patch, fixtures::setup()));
     assert!(now.bypassed && view.presets()[0].is_none());
     for (number, preset) in fixtures::presets() {
         assert_eq!(view.presets()[usize::from(number)], Some(preset));
     }
     for (slot, (kind, _, stored)) in patch.slots[1..].iter().zip(fixtures::files()) {
-        let held = desk.library.stored(kind, slot.asset.unwrap().checksum);
+        let held = controller
+            .library
+            .stored(kind, slot.asset.unwrap().checksum);
         assert_eq!(held.as_deref(), Some(&stored[..]));
     }
 }
 
 #[test]
 fn an_effect_of_version_1_opens_with_its_settings_and_its_file() {
-    let desk = open("Effect", "vcv-effect.json");
-    let (entry, (kind, name, stored)) = (desk.asset().unwrap(), fixtures::files().remove(1));
-    assert_eq!(desk.spec.setting("effect"), "cabinet_ir");
+    let controller = open("Effect", "vcv-effect.json");
+    let (entry, (kind, name, stored)) = (controller.asset().unwrap(), fixtures::files().remove(1));
+    assert_eq!(controller.spec.setting("effect"), "cabinet_ir");
     assert_eq!(entry.name, name);
-    let held = desk.library.stored(kind, entry.checksum);
+    let held = controller.library.stored(kind, entry.checksum);
     assert_eq!(held.as_deref(), Some(&stored[..]));
 }

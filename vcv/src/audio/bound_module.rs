@@ -1,0 +1,157 @@
+//! A module of the rack, bound to Rack's params.
+//!
+//! A knob of most modules only follows its param. A Pedal's controls also move by themselves, by
+//! MIDI, CV or a preset, and then the param follows the control.
+
+use stomprack_dsp::knob::{Law, Position};
+use stomprack_pedal::{Control, Outlet, Pedal};
+use stomprack_rack::{Knob, ModuleSpec, Solo};
+
+use crate::model::{Job, Model, Param, SLOT_PARAM, slot_at};
+
+/// What Rack's params do when a module that was just built starts to play.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FirstParams {
+    /// They stay where the user has them.
+    Keep,
+    /// They move to the values that the module was built with, such as another effect's defaults.
+    Overwrite,
+}
+
+pub struct BoundModule {
+    pub solo: Solo,
+    /// How many inputs the module has. An Effect may have fewer than its panel.
+    pub inputs: usize,
+    /// The module's own, in frames. A Pedal's changes with its patch.
+    pub latency: u32,
+    knobs: Vec<Knob>,
+    /// One for each param.
+    bindings: Vec<ParamBinding>,
+    must_overwrite_params: bool,
+}
+
+impl BoundModule {
+    /// `solo` was built from `spec`, with its params at `params`.
+    pub fn new(solo: Solo, spec: &ModuleSpec, params: &[f32], first: FirstParams) -> Box<Self> {
+        let layout = spec.layout();
+        Box::new(Self {
+            latency: solo.latency(),
+            solo,
+            inputs: layout.inputs.len(),
+            knobs: layout.knobs,
+            bindings: params.iter().copied().map(ParamBinding::new).collect(),
+            must_overwrite_params: first == FirstParams::Overwrite,
+        })
+    }
+
+    /// Makes the params and the module agree. It gives a bit for each param that it has moved.
+    pub fn sync_params(&mut self, model: &Model, params: &mut [f32]) -> u32 {
+        let mut moved = 0;
+        if self.must_overwrite_params {
+            self.must_overwrite_params = false;
+            moved |= self.overwrite_params(params);
+        }
+        self.set_moved_knobs(model, params);
+        moved |= self.sync_pedal_controls(model, params);
+        moved
+    }
+
+    fn overwrite_params(&self, params: &mut [f32]) -> u32 {
+        let mut moved = 0;
+        for (index, binding) in self.bindings.iter().enumerate() {
+            if params[index] != binding.value {
+                params[index] = binding.value;
+                moved |= 1 << index;
+            }
+        }
+        moved
+    }
+
+    fn set_moved_knobs(&mut self, model: &Model, params: &[f32]) {
+        for (index, param) in model.params.iter().enumerate() {
+            let Job::Knob(knob_index) = param.job else {
+                continue;
+            };
+            // An Effect's panel has more knobs than most effects.
+            let Some(knob) = self.knobs.get(knob_index) else {
+                continue;
+            };
+            let value = params[index];
+            if value != self.bindings[index].value {
+                self.bindings[index].value = value;
+                self.solo.set_knob(knob_index, param.value(knob, value));
+            }
+        }
+    }
+
+    /// Does nothing unless the module is a Pedal.
+    fn sync_pedal_controls(&mut self, model: &Model, params: &mut [f32]) -> u32 {
+        let mut moved = 0;
+        self.solo.with_pedal(&mut |pedal, outlet| {
+            self.latency = pedal.latency();
+            for (index, param) in model.params.iter().enumerate() {
+                // The Slot knob comes first and may move, so it is read again for each param.
+                let slot = slot_at(params[SLOT_PARAM]);
+                let Some(control) = param.control(slot) else {
+                    continue;
+                };
+                let binding = &mut self.bindings[index];
+                binding.sync(param, control, params[index], pedal, outlet);
+                if params[index] != binding.value {
+                    params[index] = binding.value;
+                    moved |= 1 << index;
+                }
+            }
+        });
+        moved
+    }
+}
+
+/// Where a param and its control stood when they last agreed.
+struct ParamBinding {
+    value: f32,
+    /// `None` until the control has been read.
+    position: Option<Position>,
+}
+
+impl ParamBinding {
+    fn new(value: f32) -> Self {
+        Self {
+            value,
+            position: None,
+        }
+    }
+
+    /// Whichever of the param and the control has moved takes the other along. If both have, the
+    /// param wins. Afterwards `self.value` is where the param belongs.
+    fn sync(
+        &mut self,
+        param: &Param,
+        control: Control,
+        value: f32,
+        pedal: &mut Pedal,
+        outlet: &mut dyn Outlet,
+    ) {
+        // A saved patch knows all but which slot was chosen, so that comes from the param.
+        let is_first_focus = control == Control::Focus && self.position.is_none();
+        let param_leads = value != self.value || is_first_focus;
+        self.value = value;
+        if param_leads && !chooses_a_file(control, pedal) {
+            pedal.set(control, param.position(value), outlet);
+        }
+
+        let position = pedal.get(control);
+        let control_has_moved = self.position != Some(position);
+        self.position = Some(position);
+        // A trigger's param is a button, which only the user's hand moves.
+        if control_has_moved && !param_leads && !control.is_trigger() {
+            self.value = param.at_position(position);
+        }
+    }
+}
+
+/// A model or an impulse response is chosen in the menu, never by a param.
+fn chooses_a_file(control: Control, pedal: &Pedal) -> bool {
+    let knob = control.knob(pedal.patch());
+    knob.is_some_and(|knob| matches!(knob.law, Law::Library(_)))
+}

@@ -1,0 +1,257 @@
+//! The half of a module that may be slow: it builds, saves, and writes the menu and the display.
+
+mod actions;
+mod build;
+pub mod face;
+mod menu;
+mod scale;
+mod selection;
+pub mod state;
+#[cfg(test)]
+mod tests;
+
+use std::any::Any;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use ringbuf::traits::{Consumer, Producer};
+use stomprack_dsp::MAX_READOUTS;
+use stomprack_dsp::graph::{SLOTS, SlotIndex};
+use stomprack_files::library::Library;
+use stomprack_pedal::{Catalogue, Entry};
+use stomprack_rack::module::Companion;
+use stomprack_rack::modules::PedalView;
+use stomprack_rack::{ModuleSpec, RATE};
+
+#[cfg(test)]
+pub use {actions::Action, menu::Item};
+
+use crate::Result;
+use crate::audio::{BoundModule, FirstParams, ModuleQueues, SampleProcessor, Shared};
+use crate::model::Model;
+use build::{BuiltModule, SendCompanion};
+
+const NOTICE_TIME: Duration = Duration::from_secs(8);
+
+/// Saved state that could not be loaded. It is saved as it came until the user edits, so that a
+/// newer Stomprack can still open it.
+struct RefusedState {
+    text: String,
+    cause: String,
+}
+
+/// A message that the display shows for [`NOTICE_TIME`].
+struct Notice {
+    text: String,
+    since: Instant,
+}
+
+pub struct Controller {
+    model: &'static Model,
+    spec: ModuleSpec,
+    /// It knows no paths, so a saved patch names its files by checksum.
+    library: Library,
+    /// The same files with their paths, for patch files that the user saves.
+    files: Library,
+    companion: Option<SendCompanion>,
+    shared: Arc<Shared>,
+    queues: ModuleQueues,
+    /// A module for which the queue had no room.
+    waiting: Option<Box<BoundModule>>,
+    refused: Option<RefusedState>,
+    notice: Option<Notice>,
+    readouts: [Option<[f32; MAX_READOUTS]>; SLOTS],
+    /// The number and name of a Stegosaurus's preset, until its state changes.
+    caption: Option<(u8, String)>,
+    /// The names of the MIDI input and output.
+    ports: [String; 2],
+}
+
+impl Controller {
+    /// Both halves of a new module.
+    pub fn new(model: &'static Model) -> Result<(Self, SampleProcessor)> {
+        Self::open(model, None, &model.defaults(), RATE)
+    }
+
+    /// Both halves of a module that was `saved`. If that is refused, the module is as new and says why.
+    pub fn open(
+        model: &'static Model,
+        saved: Option<&str>,
+        params: &[f32],
+        rate: u32,
+    ) -> Result<(Self, SampleProcessor)> {
+        let mut refused = None;
+        let built = match BuiltModule::from_saved(model, saved, params) {
+            Ok(built) => built,
+            Err(cause) => {
+                refused = saved.map(|text| RefusedState {
+                    text: text.into(),
+                    cause,
+                });
+                BuiltModule::from_saved(model, None, params)?
+            }
+        };
+
+        let shared = Shared::new(params);
+        let (processor, queues) = SampleProcessor::new(model, built.module, shared.clone(), rate);
+        let mut controller = Self {
+            model,
+            spec: built.spec,
+            library: built.library,
+            files: Library::new(),
+            companion: built.companion,
+            shared,
+            queues,
+            waiting: None,
+            refused,
+            notice: None,
+            readouts: Default::default(),
+            caption: None,
+            ports: Default::default(),
+        };
+        // The display has room for one.
+        if let Some(warning) = built.warnings.into_iter().next() {
+            controller.show_notice(warning);
+        }
+        Ok((controller, processor))
+    }
+
+    /// Why the saved state was refused, if it was.
+    pub fn refusal(&self) -> Option<&str> {
+        self.refused.as_ref().map(|refused| refused.cause.as_str())
+    }
+
+    pub fn latency(&self) -> u32 {
+        self.shared.latency.load(Relaxed)
+    }
+
+    /// Catches up with the processor. It must be called a few times a second, window or no window.
+    pub fn poll(&mut self) {
+        self.exchange_modules();
+        self.notice
+            .take_if(|notice| notice.since.elapsed() > NOTICE_TIME);
+        self.poll_companion();
+    }
+
+    /// All that Rack must keep besides the params.
+    pub fn save(&mut self) -> String {
+        self.capture_state();
+        if let Some(refused) = &self.refused {
+            return refused.text.clone();
+        }
+        let catalogue = self.library.catalogue();
+        state::write(&self.spec, &self.library, self.files_in_use(&catalogue))
+    }
+
+    /// Notes the names of the MIDI ports. A module that talks both ways greets its new device.
+    pub fn connect(&mut self, ports: [String; 2]) -> Result<()> {
+        let has_changed = ports != self.ports;
+        self.ports = ports;
+        let talks_both_ways = self.model.reads_port && self.model.writes_port;
+        if has_changed && talks_both_ways {
+            // A module greets its device when it is built.
+            self.rebuild(self.spec.clone(), self.library.clone(), None)?;
+        }
+        Ok(())
+    }
+
+    fn show_notice(&mut self, text: String) {
+        let since = Instant::now();
+        self.notice = Some(Notice { text, since });
+    }
+
+    /// Builds the module anew from `spec`, and keeps the old one if that fails. With `params`, the
+    /// knobs go there.
+    fn rebuild(
+        &mut self,
+        spec: ModuleSpec,
+        library: Library,
+        params: Option<Vec<f32>>,
+    ) -> Result<()> {
+        let (params, first) = match params {
+            Some(params) => (params, FirstParams::Overwrite),
+            None => (self.params(), FirstParams::Keep),
+        };
+        let built = BuiltModule::new(self.model, spec, library, &params, first)?;
+        self.spec = built.spec;
+        self.library = built.library;
+        self.companion = built.companion;
+        self.waiting = Some(built.module);
+        self.caption = None;
+        self.poll();
+        Ok(())
+    }
+
+    /// Frees the modules that the processor is done with, and hands it the one that waits.
+    fn exchange_modules(&mut self) {
+        self.queues.spent.clear();
+        if let Some(module) = self.waiting.take() {
+            self.waiting = self.queues.fresh.try_push(module).err();
+            self.shared.is_edited.store(true, Relaxed);
+        }
+    }
+
+    fn poll_companion(&mut self) {
+        let mut latest = None;
+        if let Some(companion) = &mut self.companion {
+            companion.inner.poll(&mut |_, text| latest = Some(text));
+        }
+        if let Some(view) = self.view_mut::<PedalView>() {
+            let mut news = view.take_news();
+            if let Some(readouts) = news.readouts {
+                self.readouts = readouts;
+            }
+            latest = news.errors.pop_back().or(latest);
+        }
+        if let Some(text) = latest {
+            self.show_notice(text);
+        }
+    }
+
+    /// Brings the module's state into `spec`.
+    fn capture_state(&mut self) {
+        self.poll();
+        let Some(companion) = &mut self.companion else {
+            return;
+        };
+        let Some(state) = companion.inner.state() else {
+            return;
+        };
+        if self.spec.state.as_deref() != Some(&state) {
+            self.spec.state = Some(state.into());
+            self.caption = None;
+        }
+    }
+
+    /// The models and impulse responses that the module needs to sound the same again.
+    fn files_in_use<'a>(&self, catalogue: &'a Catalogue) -> Vec<&'a Entry> {
+        if let Some(view) = self.view::<PedalView>() {
+            let presets = view.presets().iter().flatten();
+            let patches = presets.chain([&view.current().patch]);
+            let slots = patches.flat_map(|patch| &patch.slots);
+            return slots.filter_map(|slot| slot.entry(catalogue)).collect();
+        }
+        // Beside the factory files, an Effect's library holds only the one that it plays.
+        match self.asset_kind(SlotIndex::default()) {
+            Some(kind) => catalogue.entries(kind).iter().collect(),
+            None => Vec::new(),
+        }
+    }
+
+    fn params(&self) -> Vec<f32> {
+        let params = self.shared.params.iter();
+        params.map(|value| value.load(Relaxed)).collect()
+    }
+
+    /// The module's companion, if it is a `T`.
+    fn view<T: Companion>(&self) -> Option<&T> {
+        let companion: &dyn Any = &*self.companion.as_ref()?.inner;
+        companion.downcast_ref()
+    }
+
+    fn view_mut<T: Companion>(&mut self) -> Option<&mut T> {
+        let companion: &mut dyn Any = &mut *self.companion.as_mut()?.inner;
+        companion.downcast_mut()
+    }
+}
