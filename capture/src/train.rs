@@ -116,15 +116,17 @@ pub struct Progress<'a> {
 }
 
 /// The audio to train on, at the levels that it is trained at.
-struct Lessons {
+struct TrainingData {
     dry: Vec<f32>,
     wet: Vec<f32>,
     /// For each segment. Quiet playing would hardly count in a plain squared error.
     importance: Vec<f32>,
-    gains: (f32, f32),
+    /// What brings the dry signal to its training level, and the network's output back from it.
+    input_gain: f32,
+    output_gain: f32,
 }
 
-impl Lessons {
+impl TrainingData {
     fn new(pair: &Pair) -> Self {
         let levelled = |samples: &[f32], rms: f64| {
             let samples = &samples[..pair.held_from()];
@@ -137,8 +139,8 @@ impl Lessons {
                 gain,
             )
         };
-        let ((dry, before), (wet, after)) =
-            (levelled(&pair.dry, DRY_RMS), levelled(&pair.wet, WET_RMS));
+        let (dry, dry_gain) = levelled(&pair.dry, DRY_RMS);
+        let (wet, wet_gain) = levelled(&pair.wet, WET_RMS);
         let importance = |start: usize| {
             let around =
                 &wet[start.saturating_sub(4 * SEGMENT)..wet.len().min(start + 6 * SEGMENT)];
@@ -148,7 +150,8 @@ impl Lessons {
             importance: (0..wet.len()).step_by(SEGMENT).map(importance).collect(),
             dry,
             wet,
-            gains: (before, 1.0 / after),
+            input_gain: dry_gain,
+            output_gain: 1.0 / wet_gain,
         }
     }
 }
@@ -162,8 +165,8 @@ struct Class {
 }
 
 impl Class {
-    fn study(&mut self, lessons: &Lessons, lstm: &Lstm) -> Lstm {
-        let last = lessons.dry.len() - SEGMENT;
+    fn study(&mut self, data: &TrainingData, lstm: &Lstm) -> Lstm {
+        let last = data.dry.len() - SEGMENT;
         for (stream, (start, played, left)) in self.streams.iter_mut().enumerate() {
             if *left == 0 || *start > last {
                 // Long runs show the network its own slow drift. Short ones mix the audio better.
@@ -178,12 +181,12 @@ impl Class {
             let importance = if *played < SETTLING {
                 0.0
             } else {
-                lessons.importance[*start / SEGMENT]
+                data.importance[*start / SEGMENT]
             };
             self.shard.feed(
                 stream,
-                &lessons.dry[*start..],
-                &lessons.wet[*start..],
+                &data.dry[*start..],
+                &data.wet[*start..],
                 importance,
                 *played == 0,
             );
@@ -218,8 +221,8 @@ impl Trainer {
         }
     }
 
-    fn step(&mut self, lessons: &Lessons, rate: f32) {
-        let study = |class: &mut Class| class.study(lessons, &self.lstm);
+    fn step(&mut self, data: &TrainingData, rate: f32) {
+        let study = |class: &mut Class| class.study(data, &self.lstm);
         let parts: Vec<_> = self.classes.par_iter_mut().map(study).collect();
         let mut slopes = Lstm::zero(self.lstm.units);
         for part in parts {
@@ -254,17 +257,18 @@ pub fn train(
     report: &mut dyn FnMut(Progress<'_>) -> bool,
 ) -> Capture {
     assert!(UNITS.contains(&settings.units), "no such size");
-    let (start, lessons, mut trainer) =
-        (Instant::now(), Lessons::new(pair), Trainer::new(settings));
+    let start = Instant::now();
+    let data = TrainingData::new(pair);
+    let mut trainer = Trainer::new(settings);
     let try_out =
-        |lstm: &Lstm| Capture::try_out(lstm.between(lessons.gains.0, lessons.gains.1), pair);
+        |lstm: &Lstm| Capture::try_out(lstm.between(data.input_gain, data.output_gain), pair);
     let mut best = try_out(&trainer.lstm).expect("a pair is neither silent nor infinite");
     let first_rate = LEARNING_RATE * (SHORT_RUN / settings.steps as f32).sqrt().clamp(0.2, 1.0);
     let (mut share, mut hurried, mut stopped) = (0.0, false, false);
     for step in 1.. {
         let rate =
             first_rate * (1.0 - share as f32) * (step as f32 / WARM_UP_STEPS as f32).min(1.0);
-        trainer.step(&lessons, rate);
+        trainer.step(&data, rate);
         let by_steps = step as f64 / settings.steps.max(1) as f64;
         // The clock's schedule starts late, so that a slow first second does not count as hurry.
         let by_clock = settings.time.map_or(0.0, |time| {

@@ -29,10 +29,10 @@
 extern crate alloc;
 
 mod board;
-mod errands;
 pub mod factory;
 mod keeper;
 mod player;
+mod queues;
 mod socket;
 pub mod store;
 mod words;
@@ -60,8 +60,8 @@ pub struct Firmware<F: Flash> {
 ///
 /// If the flash has failed or is in a newer format, the pedal still plays, and refuses to store.
 pub fn start<F: Flash>(hardware: Hardware<F>) -> Firmware<F> {
-    let (errands, desk) = errands::queues();
-    let (loader, workshop) = errands::loader(hardware.wake_keeper);
+    let (job_sender, job_receiver) = queues::jobs();
+    let (loader, loader_worker) = queues::loader(hardware.wake_keeper);
     let (store, contents) = match store::Store::open(hardware.flash) {
         Ok((store, contents)) => (Ok(store), contents),
         Err(error) => (Err(error), Default::default()),
@@ -69,13 +69,14 @@ pub fn start<F: Flash>(hardware: Hardware<F>) -> Firmware<F> {
     let mut keeper = Keeper::new(
         store,
         hardware.factory,
-        desk,
-        workshop,
+        job_receiver,
+        loader_worker,
         hardware.use_fast_heap,
     );
 
     let mut config = Config::new(Role::Firmware, hardware.memory, Box::new(loader));
-    (config.catalogue, config.serial) = (keeper.catalogue().clone(), hardware.serial);
+    config.catalogue = keeper.catalogue().clone();
+    config.serial = hardware.serial;
     let mut pedal = place(config, hardware.use_fast_heap);
     restore(&mut pedal, &contents, hardware.resume);
     while !pedal.prepare() {
@@ -84,7 +85,7 @@ pub fn start<F: Flash>(hardware: Hardware<F>) -> Firmware<F> {
 
     let (sockets, plugs) = socket::pairs();
     Firmware {
-        player: Player::new(pedal, plugs, errands),
+        player: Player::new(pedal, plugs, job_sender),
         keeper,
         sockets,
     }

@@ -13,19 +13,19 @@ use vmidi::Message;
 const QUEUE_BYTES: usize = 128 << 10;
 /// Each message follows its length.
 const PREFIX: usize = size_of::<u16>();
-/// In a queue of arrivals, an empty SysEx stands for the next [`Parcel`].
-pub(crate) const PARCEL: Message<'static> = Message::SysEx(&[0xF0, 0xF7]);
-const PARCELS: usize = 8;
+/// In a queue of arrivals, an empty SysEx stands for the next [`DecodedPatch`].
+pub(crate) const DECODED_PATCH_MARK: Message<'static> = Message::SysEx(&[0xF0, 0xF7]);
+const MOST_DECODED_PATCHES: usize = 8;
 
 /// A whole patch, read as it arrives. That takes a third of a block, which the player cannot spare.
-pub(crate) struct Parcel {
+pub(crate) struct DecodedPatch {
     pub sender: Sender,
     /// The preset to store it as, if it is not to be played.
     pub number: Option<u16>,
     pub patch: Patch,
 }
 
-impl Parcel {
+impl DecodedPatch {
     fn read(sysex: &[u8]) -> Option<Self> {
         let (sender, code) = wire::header(sysex).ok()?;
         if sender == Sender::DEVICE || ![Code::LOAD_FULL_PATCH, Code::WRITE_PRESET].contains(&code)
@@ -59,32 +59,37 @@ pub struct Socket {
 /// The player's end.
 pub(crate) struct Plug {
     pub arrivals: Outbox,
-    pub parcels: HeapCons<Parcel>,
+    pub patches: HeapCons<DecodedPatch>,
     pub departures: Feed,
 }
 
 pub(crate) fn pairs() -> ([Socket; 2], [Plug; 2]) {
-    let queue = || {
-        let (producer, queue) = HeapRb::new(QUEUE_BYTES).split();
-        let message = vec![0; Socket::LONGEST_MESSAGE].into();
-        (Feed(producer), Outbox { queue, message })
+    let (usb_socket, usb_plug) = pair();
+    let (din_socket, din_plug) = pair();
+    ([usb_socket, din_socket], [usb_plug, din_plug])
+}
+
+fn pair() -> (Socket, Plug) {
+    let (feed, arrivals) = message_queue();
+    let (departures, outbox) = message_queue();
+    let (patches_out, patches_in) = HeapRb::new(MOST_DECODED_PATCHES).split();
+
+    let inbox = Inbox {
+        feed,
+        patches: patches_out,
     };
-    let pair = || {
-        let ((feed, arrivals), (departures, outbox)) = (queue(), queue());
-        let parcels = HeapRb::new(PARCELS).split();
-        let inbox = Inbox {
-            feed,
-            parcels: parcels.0,
-        };
-        let plug = Plug {
-            arrivals,
-            parcels: parcels.1,
-            departures,
-        };
-        (Socket { inbox, outbox }, plug)
+    let plug = Plug {
+        arrivals,
+        patches: patches_in,
+        departures,
     };
-    let (first, second) = (pair(), pair());
-    ([first.0, second.0], [first.1, second.1])
+    (Socket { inbox, outbox }, plug)
+}
+
+fn message_queue() -> (Feed, Outbox) {
+    let (producer, queue) = HeapRb::new(QUEUE_BYTES).split();
+    let message = vec![0; Socket::LONGEST_MESSAGE].into();
+    (Feed(producer), Outbox { queue, message })
 }
 
 impl Socket {
@@ -95,23 +100,23 @@ impl Socket {
 /// Takes the messages that arrive at a port.
 pub struct Inbox {
     feed: Feed,
-    parcels: HeapProd<Parcel>,
+    patches: HeapProd<DecodedPatch>,
 }
 
 impl Inbox {
     /// Whether any message would fit now. A port that can hold its sender back does so until then.
     pub fn has_room(&self) -> bool {
-        self.feed.0.vacant_len() >= PREFIX + Socket::LONGEST_MESSAGE && !self.parcels.is_full()
+        self.feed.0.vacant_len() >= PREFIX + Socket::LONGEST_MESSAGE && !self.patches.is_full()
     }
 
     /// Adds `message`, or drops it whole if it does not fit. It does not allocate.
     pub fn push(&mut self, message: Message<'_>) {
         if self.has_room()
-            && let Some(parcel) = Parcel::read(&message.bytes())
+            && let Some(decoded) = DecodedPatch::read(&message.bytes())
         {
-            _ = self.parcels.try_push(parcel);
-            self.feed.push(PARCEL);
-        } else if message != PARCEL {
+            _ = self.patches.try_push(decoded);
+            self.feed.push(DECODED_PATCH_MARK);
+        } else if message != DECODED_PATCH_MARK {
             self.feed.push(message);
         }
     }

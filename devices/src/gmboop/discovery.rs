@@ -76,7 +76,7 @@ impl From<Entry> for Found {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Stage {
+enum DiscoveryState {
     Identity,
     Instruments,
     /// Of the instrument at this index.
@@ -90,7 +90,7 @@ enum Stage {
 /// its caller says when to give up. Only [`new`](Self::new) allocates.
 #[derive(Debug)]
 pub struct Discovery {
-    stage: Stage,
+    state: DiscoveryState,
     greeting: Option<Greeting>,
     features: u32,
     instruments: Vec<Found>,
@@ -108,7 +108,7 @@ impl Discovery {
     /// A discovery that has asked nothing yet.
     pub fn new() -> Self {
         Self {
-            stage: Stage::Identity,
+            state: DiscoveryState::Identity,
             greeting: None,
             features: 0,
             instruments: Vec::with_capacity(16),
@@ -119,7 +119,9 @@ impl Discovery {
 
     /// Forgets everything.
     pub fn restart(&mut self) {
-        (self.stage, self.greeting, self.fault) = (Stage::Identity, None, None);
+        self.state = DiscoveryState::Identity;
+        self.greeting = None;
+        self.fault = None;
         self.instruments.clear();
         self.descriptor.clear();
     }
@@ -142,17 +144,17 @@ impl Discovery {
     /// What to ask now, or `None` when all is known.
     pub fn request(&self) -> Option<Message> {
         let channel = |index: usize| self.instruments[index].capabilities.channel;
-        Some(match self.stage {
-            Stage::Identity => Message::IdentityRequest,
-            Stage::Instruments => Message::InstrumentsRequest,
-            Stage::Capabilities(index) => Message::CapabilitiesRequest {
+        Some(match self.state {
+            DiscoveryState::Identity => Message::IdentityRequest,
+            DiscoveryState::Instruments => Message::InstrumentsRequest,
+            DiscoveryState::Capabilities(index) => Message::CapabilitiesRequest {
                 channel: channel(index),
             },
-            Stage::Strings(index) => Message::StringsRequest {
+            DiscoveryState::Strings(index) => Message::StringsRequest {
                 channel: channel(index),
             },
-            Stage::Descriptor(index) => Message::DescriptorRequest { index },
-            Stage::Done => return None,
+            DiscoveryState::Descriptor(index) => Message::DescriptorRequest { index },
+            DiscoveryState::Done => return None,
         })
     }
 
@@ -160,28 +162,30 @@ impl Discovery {
     pub fn hear(&mut self, message: Message) -> bool {
         let greeting = Greeting::of(&message);
         let is_on = |index: usize, channel| self.instruments[index].capabilities.channel == channel;
-        self.stage = match (self.stage, message) {
-            (Stage::Identity, Message::Identity(identity)) => {
+        self.state = match (self.state, message) {
+            (DiscoveryState::Identity, Message::Identity(identity)) => {
                 (self.greeting, self.features) = (greeting, identity.features);
                 match self.has(Identity::INSTRUMENTS) {
-                    true => Stage::Instruments,
+                    true => DiscoveryState::Instruments,
                     false => self.first_instrument(),
                 }
             }
-            (Stage::Identity, Message::Handshake(handshake)) => {
+            (DiscoveryState::Identity, Message::Handshake(handshake)) => {
                 (self.greeting, self.features) = (greeting, 0);
                 match handshake.descriptor_size {
                     0 => self.first_instrument(),
-                    _ => Stage::Descriptor(0),
+                    _ => DiscoveryState::Descriptor(0),
                 }
             }
-            (Stage::Instruments, Message::Instruments(list)) => {
+            (DiscoveryState::Instruments, Message::Instruments(list)) => {
                 for entry in list.instruments {
                     add(&mut self.instruments, entry.into());
                 }
                 self.first_instrument()
             }
-            (Stage::Capabilities(index), Message::Capabilities(it)) if is_on(index, it.channel) => {
+            (DiscoveryState::Capabilities(index), Message::Capabilities(it))
+                if is_on(index, it.channel) =>
+            {
                 let has_strings = it.kind.has_strings() && self.has(Identity::STRINGS);
                 let found = &mut self.instruments[index];
                 (
@@ -190,15 +194,15 @@ impl Discovery {
                     found.knows_controllers,
                 ) = (it, true, true);
                 match has_strings {
-                    true => Stage::Strings(index),
+                    true => DiscoveryState::Strings(index),
                     false => self.instrument(index + 1),
                 }
             }
-            (Stage::Strings(index), Message::Strings(it)) if is_on(index, it.channel) => {
+            (DiscoveryState::Strings(index), Message::Strings(it)) if is_on(index, it.channel) => {
                 self.instruments[index].strings = Some(it);
                 self.instrument(index + 1)
             }
-            (Stage::Descriptor(wanted), Message::Descriptor { total, index, text })
+            (DiscoveryState::Descriptor(wanted), Message::Descriptor { total, index, text })
                 if index == wanted =>
             {
                 self.add_piece(&text, index + 1, total)
@@ -210,10 +214,12 @@ impl Discovery {
 
     /// Goes on without the answer to the request. Without block 1 there is no going on.
     pub fn give_up(&mut self) {
-        self.stage = match self.stage {
-            Stage::Instruments | Stage::Descriptor(_) => self.first_instrument(),
-            Stage::Capabilities(index) | Stage::Strings(index) => self.instrument(index + 1),
-            stage => stage,
+        self.state = match self.state {
+            DiscoveryState::Instruments | DiscoveryState::Descriptor(_) => self.first_instrument(),
+            DiscoveryState::Capabilities(index) | DiscoveryState::Strings(index) => {
+                self.instrument(index + 1)
+            }
+            state => state,
         }
     }
 
@@ -222,28 +228,28 @@ impl Discovery {
     }
 
     /// A device that lists no instrument has one, on the first channel.
-    fn first_instrument(&mut self) -> Stage {
+    fn first_instrument(&mut self) -> DiscoveryState {
         if self.instruments.is_empty() {
             self.instruments.push(Found::default());
         }
         self.instrument(0)
     }
 
-    fn instrument(&self, index: usize) -> Stage {
+    fn instrument(&self, index: usize) -> DiscoveryState {
         match index < self.instruments.len() && self.has(Identity::CAPABILITIES) {
-            true => Stage::Capabilities(index),
-            false => Stage::Done,
+            true => DiscoveryState::Capabilities(index),
+            false => DiscoveryState::Done,
         }
     }
 
-    fn add_piece(&mut self, text: &str, next: u16, total: u16) -> Stage {
+    fn add_piece(&mut self, text: &str, next: u16, total: u16) -> DiscoveryState {
         if self.descriptor.len() + text.len() > MAX_DESCRIPTOR {
             self.fault = Some("the descriptor is over 64 KiB");
             return self.first_instrument();
         }
         self.descriptor.push_str(text);
         if next < total {
-            return Stage::Descriptor(next);
+            return DiscoveryState::Descriptor(next);
         }
         let name = descriptor::read(&self.descriptor, |it| add(&mut self.instruments, it));
         match (name, &mut self.greeting) {

@@ -21,23 +21,23 @@ pub fn to_patch(program: &Program) -> Patch {
     let mut patch = Patch::default();
     patch.name = Name::new(&name_of(program)).unwrap_or(Name::EMPTY);
     patch.tempo = Some(Q16::from_f64(source.number("tempo")));
-    let stages = [source.modulation(), source.delay(), source.eq()];
-    for (index, stage) in SlotIndex::all().zip(stages.into_iter().flatten()) {
+    let chain = [source.modulation(), source.delay(), source.eq()];
+    for (index, settings) in SlotIndex::all().zip(chain.into_iter().flatten()) {
         let slot = &mut patch.slots[index.get()];
-        *slot = Slot::new(index, stage.effect);
-        for (id, position) in stage.knobs {
+        *slot = Slot::new(index, settings.effect);
+        for (id, position) in settings.knobs {
             slot.set_knob(id, position);
         }
     }
     patch
 }
 
-struct Stage {
+struct EffectSettings {
     effect: &'static EffectInfo,
     knobs: Vec<(u8, Position)>,
 }
 
-impl Stage {
+impl EffectSettings {
     fn new(effect: &str) -> Self {
         Self {
             effect: effects::by_key(effect).expect("these are the classic effects"),
@@ -46,7 +46,9 @@ impl Stage {
     }
 
     fn with(mut self, key: &str, position: impl FnOnce(&Knob) -> Option<Position>) -> Self {
-        let found = (0..).zip(self.effect.knobs).find(|(_, it)| it.key == key);
+        let found = (0..)
+            .zip(self.effect.knobs)
+            .find(|(_, knob)| knob.key == key);
         let (id, knob) = found.expect("the effect has this knob");
         self.knobs
             .push((id, position(knob).unwrap_or(knob.default)));
@@ -89,7 +91,7 @@ impl Source<'_> {
         field.name_of(value).unwrap_or_default()
     }
 
-    fn modulation(&self) -> Option<Stage> {
+    fn modulation(&self) -> Option<EffectSettings> {
         let depth = Some(self.share("mod_depth")).filter(|depth| *depth > 0.0)?;
         // One control sets both depth and feedback, which turns the chorus into a flanger.
         let (effect, feedback) = match self.choice("mod_type") {
@@ -98,45 +100,47 @@ impl Source<'_> {
             _ if depth > 0.6 => ("flanger", 0.5 + 0.4 * depth),
             _ => ("chorus", depth / 2.0),
         };
-        let stage = Stage::new(effect).turn("rate", self.share("mod_speed").powi(2));
-        Some(stage.turn("depth", depth).turn("feedback", feedback))
+        let settings = EffectSettings::new(effect).turn("rate", self.share("mod_speed").powi(2));
+        Some(settings.turn("depth", depth).turn("feedback", feedback))
     }
 
-    fn delay(&self) -> Option<Stage> {
+    fn delay(&self) -> Option<EffectSettings> {
         let depth = Some(self.share("delay_depth")).filter(|depth| *depth > 0.0)?;
-        let stage = match self.choice("delay_type") {
-            "stereo" => Stage::new("delay"),
-            _ => Stage::new("sweep_delay"),
+        let settings = match self.choice("delay_type") {
+            "stereo" => EffectSettings::new("delay"),
+            _ => EffectSettings::new("sweep_delay"),
         };
-        let stage = stage.turn("feedback", 0.8 * depth).turn("mix", depth / 2.0);
+        let settings = settings
+            .turn("feedback", 0.8 * depth)
+            .turn("mix", depth / 2.0);
         if self.number("delay_sync") == 0.0 {
             let time = LONGEST_DELAY * self.share("delay_time").powi(2);
-            return Some(stage.set("time", time).turn("synced", 0.0));
+            return Some(settings.set("time", time).turn("synced", 0.0));
         }
         // The synth counts in whole notes, and the pedal in beats.
         let beats = 4.0 * fraction(self.choice("delay_note"));
         let mut has_division = false;
-        let stage = stage.with("division", |knob| {
+        let settings = settings.with("division", |knob| {
             let mut options = knob.options().iter();
             let index = options.position(|it| (fraction(it) - beats).abs() < 1e-9);
             has_division = index.is_some();
             index.map(|index| knob.position_of_choice(index))
         });
-        let stage = stage.set("time", beats * 60_000.0 / self.number("tempo"));
-        Some(stage.turn("synced", has_division.into()))
+        let settings = settings.set("time", beats * 60_000.0 / self.number("tempo"));
+        Some(settings.turn("synced", has_division.into()))
     }
 
-    fn eq(&self) -> Option<Stage> {
+    fn eq(&self) -> Option<EffectSettings> {
         let [low, high] = ["eq_low_gain", "eq_high_gain"].map(|key| self.number(key));
         let [low_corner, high_corner] = ["eq_low_frequency", "eq_high_frequency"]
             .map(|key| fraction(self.choice(key).trim_end_matches(" Hz")));
-        let band = |stage: Stage, hertz: f64| {
+        let band = |settings: EffectSettings, hertz: f64| {
             let shelves = low / (1.0 + (hertz / low_corner).powi(2))
                 + high / (1.0 + (high_corner / hertz).powi(2));
-            stage.set(&format!("band_{hertz}"), BAND_SHARE * shelves)
+            settings.set(&format!("band_{hertz}"), BAND_SHARE * shelves)
         };
         let bands = [100.0, 200.0, 400.0, 800.0, 1600.0, 3200.0, 6400.0].into_iter();
-        (low != 0.0 || high != 0.0).then(|| bands.fold(Stage::new("graphic_eq"), band))
+        (low != 0.0 || high != 0.0).then(|| bands.fold(EffectSettings::new("graphic_eq"), band))
     }
 }
 

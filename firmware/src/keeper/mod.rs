@@ -1,6 +1,6 @@
 //! The work that allocates or waits.
 
-mod shelf;
+mod library;
 mod upload;
 
 use alloc::format;
@@ -14,21 +14,25 @@ use stomprack_simd::Width;
 use stomprack_sysex::pedal::{self as wire, Code, Data, Explanation, Reason, Sender};
 
 use crate::Flash;
-use crate::errands::{Change, Desk, Job, PACKET_BYTES, Packet, Port, Reply, Workshop};
+use crate::queues::{Change, Job, JobReceiver, LoaderWorker, PACKET_BYTES, Packet, Port, Reply};
 use crate::store::{self, Store};
-use shelf::Shelf;
+use library::AssetLibrary;
 use upload::Upload;
 
 /// Why a request is refused.
-struct Denial(Reason, String);
+struct RefusalReply {
+    reason: Reason,
+    text: String,
+}
 
-impl Denial {
+impl RefusalReply {
     fn new(reason: Reason, text: impl Display) -> Self {
-        Self(reason, format!("{text}"))
+        let text = format!("{text}");
+        Self { reason, text }
     }
 }
 
-impl From<store::Error> for Denial {
+impl From<store::Error> for RefusalReply {
     fn from(error: store::Error) -> Self {
         let reason = match error {
             store::Error::Full => Reason::NoRoom,
@@ -41,12 +45,12 @@ impl From<store::Error> for Denial {
 
 /// The part that has the flash and the heap. The player interrupts it at will.
 pub struct Keeper<F: Flash> {
-    shelf: Shelf<F>,
+    library: AssetLibrary<F>,
     upload: Option<Upload>,
     /// The first save to fail since the last receipt.
     failure: Option<store::Error>,
-    desk: Desk,
-    workshop: Workshop,
+    player: JobReceiver,
+    loader: LoaderWorker,
     use_fast_heap: fn(bool),
 }
 
@@ -54,38 +58,41 @@ impl<F: Flash> Keeper<F> {
     pub(crate) fn new(
         store: Result<Store<F>, store::Error>,
         factory: &'static [u8],
-        desk: Desk,
-        workshop: Workshop,
+        player: JobReceiver,
+        loader: LoaderWorker,
         use_fast_heap: fn(bool),
     ) -> Self {
         Self {
-            shelf: Shelf::new(store, factory),
+            library: AssetLibrary::new(store, factory),
             upload: None,
             failure: None,
-            desk,
-            workshop,
+            player,
+            loader,
             use_fast_heap,
         }
     }
 
     pub(crate) fn catalogue(&self) -> &Catalogue {
-        self.shelf.catalogue()
+        self.library.catalogue()
     }
 
     /// Does the most urgent job, and says whether there was one.
     pub fn work(&mut self) -> bool {
-        self.workshop.retired.clear();
-        if let Some((slot, asset)) = self.workshop.orders.try_pop() {
+        self.loader.retired_in.clear();
+        if let Some((slot, asset)) = self.loader.requests_in.try_pop() {
             let engine = self.engine(asset);
-            _ = self.workshop.deliveries.try_push(Delivery { slot, engine });
+            _ = self
+                .loader
+                .deliveries_out
+                .try_push(Delivery { slot, engine });
             return true;
         }
-        !self.desk.replies.is_full() && self.take_job()
+        !self.player.replies.is_full() && self.take_job()
     }
 
     #[inline(never)]
     fn engine(&mut self, mut asset: Asset) -> Option<alloc::boxed::Box<dyn Engine>> {
-        let stored = self.shelf.read(asset.kind, asset.checksum).ok()?;
+        let stored = self.library.read(asset.kind, asset.checksum).ok()?;
         // That changes nothing in a patch that fits, and bounds the memory of a slot that is off.
         asset.options.pedal_size = true;
         (self.use_fast_heap)(true);
@@ -96,24 +103,24 @@ impl<F: Flash> Keeper<F> {
 
     #[inline(never)]
     fn take_job(&mut self) -> bool {
-        let Some(job) = self.desk.jobs.try_pop() else {
+        let Some(job) = self.player.jobs.try_pop() else {
             return false;
         };
         match &job {
             Job::SavePreset(number, patch) => {
-                self.save(|it| it.save_preset(*number, patch.as_ref()))
+                self.save(|store| store.save_preset(*number, patch.as_ref()))
             }
-            Job::SaveState(state) => self.save(|it| it.save_state(state)),
-            Job::SaveSetup(setup) => self.save(|it| it.save_setup(setup)),
+            Job::SaveState(state) => self.save(|store| store.save_state(state)),
+            Job::SaveSetup(setup) => self.save(|store| store.save_setup(setup)),
             Job::Confirm(receipt) => match self.failure.take() {
                 None => self.acknowledge(receipt.port, receipt.code, receipt.detail, None),
                 Some(error) => self.refuse(receipt.port, receipt.code, error.into()),
             },
             Job::Request(port, sysex, playing) => {
-                if let (Err(denial), Ok((_, code))) =
+                if let (Err(refusal), Ok((_, code))) =
                     (self.serve(*port, sysex, playing), wire::header(sysex))
                 {
-                    self.refuse(*port, code, denial);
+                    self.refuse(*port, code, refusal);
                 }
             }
         }
@@ -121,14 +128,14 @@ impl<F: Flash> Keeper<F> {
     }
 
     fn save(&mut self, write: impl FnOnce(&mut Store<F>) -> Result<(), store::Error>) {
-        let outcome = self.shelf.store().and_then(write);
+        let outcome = self.library.store().and_then(write);
         self.failure = self.failure.or(outcome.err());
     }
 
-    fn serve(&mut self, port: Port, sysex: &[u8], playing: &Patch) -> Result<(), Denial> {
+    fn serve(&mut self, port: Port, sysex: &[u8], playing: &Patch) -> Result<(), RefusalReply> {
         let (_, message) = wire::decode(sysex)
-            .map_err(|error| Denial::new(Refusal::Unreadable(error).reason(), error))?;
-        let no_upload = || Denial::new(Reason::OutOfOrder, "no upload has begun");
+            .map_err(|error| RefusalReply::new(Refusal::Unreadable(error).reason(), error))?;
+        let no_upload = || RefusalReply::new(Reason::OutOfOrder, "no upload has begun");
         let (detail, change) = match message {
             Message::UploadBegin {
                 kind,
@@ -137,7 +144,7 @@ impl<F: Flash> Keeper<F> {
                 name,
             } => {
                 self.upload = None;
-                self.shelf.store()?;
+                self.library.store()?;
                 self.upload = Some(Upload::begin(dsp_kind(kind), name, size, checksum)?);
                 (0, None)
             }
@@ -151,10 +158,10 @@ impl<F: Flash> Keeper<F> {
             }
             Message::UploadEnd => {
                 let (entry, stored) = self.upload.take().ok_or_else(no_upload)?.finish()?;
-                self.shelf.add(entry, &stored, playing)?
+                self.library.add(entry, &stored, playing)?
             }
             Message::EraseAsset { kind, index } => {
-                let change = self.shelf.erase(dsp_kind(kind), index.into(), playing)?;
+                let change = self.library.erase(dsp_kind(kind), index.into(), playing)?;
                 (index.into(), Some(change))
             }
             Message::RequestAssetChunk {
@@ -164,7 +171,7 @@ impl<F: Flash> Keeper<F> {
             } => {
                 let mut room = [0; Data::MAX_BYTES];
                 let bytes =
-                    self.shelf
+                    self.library
                         .read_part(dsp_kind(kind), index.into(), offset, &mut room)?;
                 if let Some(data) = Data::new(bytes) {
                     let chunk = Message::AssetChunk {
@@ -188,8 +195,9 @@ impl<F: Flash> Keeper<F> {
         self.reply(port, &Message::Ack { code, detail }, change);
     }
 
-    fn refuse(&mut self, port: Port, code: Code, Denial(reason, text): Denial) {
-        let text = Explanation::truncated(&text);
+    fn refuse(&mut self, port: Port, code: Code, refusal: RefusalReply) {
+        let reason = refusal.reason;
+        let text = Explanation::truncated(&refusal.text);
         self.reply(port, &Message::Refused { code, reason, text }, None);
     }
 
@@ -197,7 +205,7 @@ impl<F: Flash> Keeper<F> {
         let mut room = [0; PACKET_BYTES];
         let bytes = message.encode_into(Sender::DEVICE, &mut room);
         if let Some(sysex) = bytes.and_then(|bytes| Packet::from_slice(bytes).ok()) {
-            _ = self.desk.replies.try_push(Reply {
+            _ = self.player.replies.try_push(Reply {
                 change,
                 port,
                 sysex,

@@ -14,8 +14,8 @@ use stomprack_dsp::graph::SlotIndex;
 use stomprack_pedal::{Message, Pedal};
 use stomprack_sysex::pedal::{self as wire, Code, Sender, Switch};
 
-use crate::errands::{Errands, Job, Packet, Port};
-use crate::socket::{Outbox, PARCEL, Parcel, Plug};
+use crate::queues::{Job, JobSender, Packet, Port};
+use crate::socket::{DECODED_PATCH_MARK, DecodedPatch, Outbox, Plug};
 use crate::{BLOCK, Board};
 use router::Router;
 
@@ -23,25 +23,25 @@ use router::Router;
 pub struct Player {
     pedal: Box<Pedal>,
     arrivals: [Outbox; 2],
-    parcels: [HeapCons<Parcel>; 2],
+    patches: [HeapCons<DecodedPatch>; 2],
     /// The port that is heard first, so that a flood on one cannot shut out the other.
     favoured: Port,
     router: Router,
-    errands: Errands,
+    keeper: JobSender,
     panel: panel::Panel,
     right_input: inputs::RightInput,
     meter: load::Meter,
 }
 
 impl Player {
-    pub(crate) fn new(pedal: Box<Pedal>, [first, second]: [Plug; 2], errands: Errands) -> Self {
+    pub(crate) fn new(pedal: Box<Pedal>, [first, second]: [Plug; 2], keeper: JobSender) -> Self {
         Self {
             router: Router::new([first.departures, second.departures], pedal.revision()),
             arrivals: [first.arrivals, second.arrivals],
-            parcels: [first.parcels, second.parcels],
+            patches: [first.patches, second.patches],
             favoured: 0,
             pedal,
-            errands,
+            keeper,
             panel: Default::default(),
             right_input: Default::default(),
             meter: Default::default(),
@@ -93,7 +93,7 @@ impl Player {
 
     #[inline(never)]
     fn take_reply(&mut self) -> bool {
-        let Some(reply) = self.errands.replies.try_pop() else {
+        let Some(reply) = self.keeper.replies.try_pop() else {
             return false;
         };
         if let Some(change) = reply.change {
@@ -105,11 +105,7 @@ impl Player {
 
     /// Gives the keeper the next thing to save. Messages wait behind this, and behind a full queue.
     fn hand_over(&mut self) -> bool {
-        self.errands.jobs.is_full()
-            || self
-                .router
-                .unsaved
-                .hand_over(&self.pedal, &mut self.errands)
+        self.keeper.jobs.is_full() || self.router.unsaved.hand_over(&self.pedal, &mut self.keeper)
     }
 
     #[inline(never)]
@@ -120,16 +116,20 @@ impl Player {
             };
             self.favoured = 1 - port;
             match message {
-                PARCEL => {
-                    if let Some(it) = &self.parcels[port].try_pop() {
+                DECODED_PATCH_MARK => {
+                    if let Some(decoded) = &self.patches[port].try_pop() {
                         self.router.answering(port, |router| {
-                            self.pedal
-                                .receive_patch(it.sender, it.number, &it.patch, router);
+                            self.pedal.receive_patch(
+                                decoded.sender,
+                                decoded.number,
+                                &decoded.patch,
+                                router,
+                            );
                         });
                     }
                 }
                 vmidi::Message::SysEx(sysex) if is_for_keeper(sysex) => {
-                    forward(port, sysex, &self.pedal, &mut self.errands);
+                    forward(port, sysex, &self.pedal, &mut self.keeper);
                 }
                 vmidi::Message::SysEx(_) => self
                     .router
@@ -147,9 +147,14 @@ impl Player {
     fn shed_load(&mut self) {
         let plan = self.pedal.patch().plan(self.pedal.catalogue());
         let cost = |slot: &SlotIndex| plan.slots[slot.get()].load(plan.voicing).instructions;
-        if let Some(slot) = SlotIndex::all().max_by_key(cost).filter(|it| cost(it) > 0) {
-            let (slot, enabled) = (slot.get() as u8, Switch::OFF);
-            let command = Message::SetEnabled { slot, enabled };
+        if let Some(slot) = SlotIndex::all()
+            .max_by_key(cost)
+            .filter(|slot| cost(slot) > 0)
+        {
+            let command = Message::SetEnabled {
+                slot: slot.get() as u8,
+                enabled: Switch::OFF,
+            };
             _ = self.pedal.command(&command, &mut self.router);
         }
     }
@@ -164,15 +169,15 @@ fn is_for_keeper(sysex: &[u8]) -> bool {
         Code::ERASE_ASSET,
     ];
     // The pedal refuses one that is too long, as it does any other that it cannot read.
-    sysex.len() <= crate::errands::PACKET_BYTES
+    sysex.len() <= crate::queues::PACKET_BYTES
         && wire::header(sysex)
             .is_ok_and(|(sender, code)| sender != Sender::DEVICE && CODES.contains(&code))
 }
 
 #[inline(never)]
-fn forward(port: Port, sysex: &[u8], pedal: &Pedal, errands: &mut Errands) {
+fn forward(port: Port, sysex: &[u8], pedal: &Pedal, keeper: &mut JobSender) {
     let packet = Packet::from_slice(sysex).unwrap_or_default();
-    _ = errands
+    _ = keeper
         .jobs
         .try_push(Job::Request(port, packet, *pedal.patch()));
 }

@@ -4,7 +4,7 @@ use stomprack_pedal::{Event, Message, Outlet};
 use stomprack_sysex::pedal::{self as wire, Code};
 
 use super::saving::Unsaved;
-use crate::errands::{Port, Receipt};
+use crate::queues::{Port, Receipt};
 use crate::socket::Feed;
 
 /// Lists and meters wait while a port has this much to send: a third of a second on DIN.

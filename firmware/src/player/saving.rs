@@ -5,7 +5,7 @@ use stomprack_dsp::RATE;
 use stomprack_pedal::{Event, Pedal};
 
 use crate::BLOCK;
-use crate::errands::{Errands, Job, Receipt};
+use crate::queues::{Job, JobSender, Receipt};
 use crate::store::State;
 
 const SECOND: u32 = RATE / BLOCK as u32;
@@ -61,7 +61,7 @@ impl Unsaved {
 
     /// Queues one job, for which there must be room. False if there is none to do.
     #[inline(never)]
-    pub fn hand_over(&mut self, pedal: &Pedal, errands: &mut Errands) -> bool {
+    pub fn hand_over(&mut self, pedal: &Pedal, keeper: &mut JobSender) -> bool {
         let job = if self.presets != 0 {
             let number = self.presets.trailing_zeros() as usize;
             self.presets &= self.presets - 1;
@@ -80,7 +80,7 @@ impl Unsaved {
         } else {
             return false;
         };
-        _ = errands.jobs.try_push(job);
+        _ = keeper.jobs.try_push(job);
         true
     }
 }

@@ -7,19 +7,19 @@ use stomprack_dsp::{AssetKind, AssetOptions};
 use stomprack_pedal::{Catalogue, Costs, Entry, Patch, assets};
 use stomprack_sysex::pedal::Reason;
 
-use super::Denial;
+use super::RefusalReply;
 use crate::Flash;
-use crate::errands::Change;
+use crate::queues::Change;
 use crate::store::{Error, Store};
 
-pub struct Shelf<F: Flash> {
+pub struct AssetLibrary<F: Flash> {
     store: Result<Store<F>, Error>,
     /// The player's is kept the same as this one.
     catalogue: Catalogue,
     factory: Vec<(AssetKind, u32, &'static [u8])>,
 }
 
-impl<F: Flash> Shelf<F> {
+impl<F: Flash> AssetLibrary<F> {
     pub fn new(mut store: Result<Store<F>, Error>, pack: &'static [u8]) -> Self {
         let (mut catalogue, mut factory) = (Catalogue::default(), Vec::new());
         for (kind, name, stored) in crate::factory::unpack(pack) {
@@ -68,9 +68,9 @@ impl<F: Flash> Shelf<F> {
         }
     }
 
-    fn entry(&self, kind: AssetKind, index: usize) -> Result<Entry, Denial> {
+    fn entry(&self, kind: AssetKind, index: usize) -> Result<Entry, RefusalReply> {
         let entry = self.catalogue.entries(kind).get(index).copied();
-        entry.ok_or_else(|| Denial::new(Reason::NotFound, "there is no such model or IR"))
+        entry.ok_or_else(|| RefusalReply::new(Reason::NotFound, "there is no such model or IR"))
     }
 
     /// As much from `offset` on as there is and `room` holds.
@@ -80,11 +80,11 @@ impl<F: Flash> Shelf<F> {
         index: usize,
         offset: u32,
         room: &'a mut [u8],
-    ) -> Result<&'a [u8], Denial> {
+    ) -> Result<&'a [u8], RefusalReply> {
         let entry = self.entry(kind, index)?;
         let Some(left) = entry.size.checked_sub(offset) else {
             let text = format_args!("it has only {} bytes", entry.size);
-            return Err(Denial::new(Reason::OutOfRange, text));
+            return Err(RefusalReply::new(Reason::OutOfRange, text));
         };
         let length = room.len().min(left as usize);
         let part = &mut room[..length];
@@ -103,7 +103,7 @@ impl<F: Flash> Shelf<F> {
         entry: Entry,
         stored: &[u8],
         playing: &Patch,
-    ) -> Result<(u32, Option<Change>), Denial> {
+    ) -> Result<(u32, Option<Change>), RefusalReply> {
         check_cost(&entry)?;
         let entries = self.catalogue.entries(entry.kind);
         let twin = entries.iter().position(|it| it.checksum == entry.checksum);
@@ -126,7 +126,7 @@ impl<F: Flash> Shelf<F> {
         let index = change.apply(&mut catalogue).ok_or(Error::Full)?;
         if let Err(misfit) = playing.fit(&catalogue) {
             let text = format_args!("the patch that is playing uses it, and then {misfit}");
-            return Err(Denial::new(Reason::DoesNotFit, text));
+            return Err(RefusalReply::new(Reason::DoesNotFit, text));
         }
         let replaced = old.map(|(_, old)| old.checksum);
         self.store()?
@@ -140,15 +140,18 @@ impl<F: Flash> Shelf<F> {
         kind: AssetKind,
         index: usize,
         playing: &Patch,
-    ) -> Result<Change, Denial> {
+    ) -> Result<Change, RefusalReply> {
         let entry = self.entry(kind, index)?;
         if entry.factory {
-            return Err(Denial::new(Reason::ReadOnly, "it is part of the firmware"));
+            return Err(RefusalReply::new(
+                Reason::ReadOnly,
+                "it is part of the firmware",
+            ));
         }
         let mut slots = playing.slots.iter();
         if slots.any(|slot| slot.entry(&self.catalogue) == Some(&entry)) {
             let text = "the patch that is playing uses it";
-            return Err(Denial::new(Reason::ReadOnly, text));
+            return Err(RefusalReply::new(Reason::ReadOnly, text));
         }
         self.store()?.erase_asset(kind, entry.checksum)?;
         let change = Change {
@@ -161,12 +164,12 @@ impl<F: Flash> Shelf<F> {
 }
 
 /// Refuses what no patch could play.
-fn check_cost(entry: &Entry) -> Result<(), Denial> {
+fn check_cost(entry: &Entry) -> Result<(), RefusalReply> {
     let mut options = AssetOptions::default();
     options.pedal_size = true;
     if entry.costs.with(options) == Costs::DESKTOP_ONLY {
         let text = "it needs more processor or memory than the pedal has, or another rate";
-        return Err(Denial::new(Reason::DoesNotFit, text));
+        return Err(RefusalReply::new(Reason::DoesNotFit, text));
     }
     Ok(())
 }

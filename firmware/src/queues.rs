@@ -62,75 +62,81 @@ pub struct Reply {
 }
 
 /// The player's end.
-pub struct Errands {
+pub struct JobSender {
     pub jobs: HeapProd<Job>,
     pub replies: HeapCons<Reply>,
 }
 
 /// The keeper's end.
-pub struct Desk {
+pub struct JobReceiver {
     pub jobs: HeapCons<Job>,
     pub replies: HeapProd<Reply>,
 }
 
-pub fn queues() -> (Errands, Desk) {
+pub fn jobs() -> (JobSender, JobReceiver) {
     const WAITING: usize = 32;
-    let (jobs, replies) = (HeapRb::new(WAITING).split(), HeapRb::new(WAITING).split());
-    let errands = Errands {
-        jobs: jobs.0,
-        replies: replies.1,
+    let (jobs_out, jobs_in) = HeapRb::new(WAITING).split();
+    let (replies_out, replies_in) = HeapRb::new(WAITING).split();
+
+    let sender = JobSender {
+        jobs: jobs_out,
+        replies: replies_in,
     };
-    let desk = Desk {
-        jobs: jobs.1,
-        replies: replies.0,
+    let receiver = JobReceiver {
+        jobs: jobs_in,
+        replies: replies_out,
     };
-    (errands, desk)
+    (sender, receiver)
 }
 
 /// The graph's end of the queues that engines travel by. [`Loader`] says why none can fill up.
-pub struct Courier {
-    orders: HeapProd<(SlotIndex, Asset)>,
-    deliveries: HeapCons<Delivery>,
-    retired: HeapProd<Box<dyn Engine>>,
+pub struct QueuedLoader {
+    requests_out: HeapProd<(SlotIndex, Asset)>,
+    deliveries_in: HeapCons<Delivery>,
+    retired_out: HeapProd<Box<dyn Engine>>,
     wake_keeper: fn(),
 }
 
 /// The keeper's end.
-pub struct Workshop {
-    pub orders: HeapCons<(SlotIndex, Asset)>,
-    pub deliveries: HeapProd<Delivery>,
-    pub retired: HeapCons<Box<dyn Engine>>,
+pub struct LoaderWorker {
+    pub requests_in: HeapCons<(SlotIndex, Asset)>,
+    pub deliveries_out: HeapProd<Delivery>,
+    pub retired_in: HeapCons<Box<dyn Engine>>,
 }
 
-pub fn loader(wake_keeper: fn()) -> (Courier, Workshop) {
-    let (orders, deliveries) = (HeapRb::new(SLOTS).split(), HeapRb::new(SLOTS).split());
-    let retired = HeapRb::new(4 * SLOTS).split();
-    let courier = Courier {
-        orders: orders.0,
-        deliveries: deliveries.1,
-        retired: retired.0,
+pub fn loader(wake_keeper: fn()) -> (QueuedLoader, LoaderWorker) {
+    // A slot waits for its answer before it asks again, so one place for each slot is enough.
+    let (requests_out, requests_in) = HeapRb::new(SLOTS).split();
+    let (deliveries_out, deliveries_in) = HeapRb::new(SLOTS).split();
+    // The audio side may not free memory, so old engines go back. A slot has at most three.
+    let (retired_out, retired_in) = HeapRb::new(4 * SLOTS).split();
+
+    let loader = QueuedLoader {
+        requests_out,
+        deliveries_in,
+        retired_out,
         wake_keeper,
     };
-    let workshop = Workshop {
-        orders: orders.1,
-        deliveries: deliveries.0,
-        retired: retired.1,
+    let worker = LoaderWorker {
+        requests_in,
+        deliveries_out,
+        retired_in,
     };
-    (courier, workshop)
+    (loader, worker)
 }
 
-impl Loader for Courier {
+impl Loader for QueuedLoader {
     fn request(&mut self, slot: SlotIndex, asset: Asset) {
-        _ = self.orders.try_push((slot, asset));
+        _ = self.requests_out.try_push((slot, asset));
         (self.wake_keeper)();
     }
 
     fn poll(&mut self) -> Option<Delivery> {
-        self.deliveries.try_pop()
+        self.deliveries_in.try_pop()
     }
 
     fn retire(&mut self, engine: Box<dyn Engine>) {
-        if let Err(engine) = self.retired.try_push(engine) {
+        if let Err(engine) = self.retired_out.try_push(engine) {
             core::mem::forget(engine);
         }
     }
