@@ -1,5 +1,5 @@
-//! The pedal as a plugin: one host-neutral [`Instance`] and [`Processor`], and thin CLAP and VST3
-//! adapters over them. `docs/reference/plugin.md` is the manual.
+//! The pedal as a plugin: one host-neutral [`Instance`] and [`Processor`], which
+//! `stomprack-plugin-formats` exports as CLAP and VST3. `docs/reference/plugin.md` is the manual.
 //!
 //! ```
 //! use std::cell::Cell;
@@ -20,7 +20,6 @@
 #![cfg_attr(not(feature = "editor"), allow(dead_code))]
 
 mod audio;
-mod clap;
 #[cfg(feature = "editor")]
 mod editor;
 mod feed;
@@ -29,21 +28,18 @@ mod link;
 mod loader;
 mod outbox;
 mod param;
+mod product;
 mod reports;
 mod rig;
 mod snapshot;
 mod state;
 pub mod testing;
-mod vst3;
 
-pub use audio::{Input, Output, Ports, Processor};
+pub use audio::{Input, Output, Processor};
 pub use instance::Instance;
 pub use link::Stage;
 pub use param::Param;
+pub use product::preset_file;
 pub use reports::Report;
 pub use state::{Route, State, StateError};
-pub use vst3::preset_file;
-
-/// The name that hosts list.
-const NAME: &str = "Stomprack";
-const VERSION: &str = env!("CARGO_PKG_VERSION");
+pub use stomprack_plugin_formats::Ports;

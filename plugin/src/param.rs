@@ -126,10 +126,6 @@ impl Param {
         }
     }
 
-    pub(crate) fn highest(self) -> f64 {
-        self.steps().max(1).into()
-    }
-
     pub(crate) fn is_automatable(self) -> bool {
         !matches!(self, Self::RawVmidi | Self::Pedal(Control::Preset))
     }

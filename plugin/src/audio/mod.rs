@@ -2,14 +2,12 @@
 
 mod bypass;
 mod player;
-mod ports;
 mod timeline;
 
 use std::cell::Cell;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use ports::{INPUT_BUSES, OUTPUT_BUSES, Ports, channels};
 use stomprack_dsp::RATE;
 use stomprack_files::audio::{RateError, Resampler};
 use stomprack_pedal::CV_INPUTS;
@@ -20,7 +18,7 @@ use crate::loader::wait_for_engines;
 use crate::outbox::Tape;
 use crate::reports::Report;
 use crate::rig::{Rig, Source};
-use crate::{Instance, Param};
+use crate::{Instance, Param, Ports};
 use bypass::Bypass;
 use timeline::Timeline;
 
@@ -174,10 +172,10 @@ impl Processor {
     /// Plays a block. One of no frames carries out all that was scheduled.
     pub fn process(&mut self, ports: &Ports<'_>) {
         let player = &mut *self.player;
-        let length = player.clock.time_of(ports.frames);
+        let length = player.clock.time_of(ports.frames());
         player.midi_out.clear();
         player.reports.clear();
-        if ports.frames > 0 {
+        if ports.frames() > 0 {
             self.instance.note_block(Some(length));
         }
         let Some(mut rig) = self.instance.rig_for_audio(length / 4) else {
@@ -190,7 +188,7 @@ impl Processor {
         rig.outbox.now = player.played.1;
         rig.take_requests();
         rig.listen();
-        match ports.frames {
+        match ports.frames() {
             0 => player.flush(&mut rig),
             _ => player.play(ports, &mut rig),
         }

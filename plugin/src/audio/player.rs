@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use stomprack_plugin_formats::Channel;
 use stomprack_sysex::pedal::MAX_MESSAGE_BYTES;
 use vmidi::{Message, Mode};
 
-use super::ports::Channel;
 use super::timeline::play_both;
 use super::{Input, Player, Ports};
 use crate::outbox::To;
+use crate::product::{FIRST_CV_BUS, MAIN_BUS, VMIDI_BUS};
 use crate::rig::Rig;
 use crate::snapshot::tail_seconds;
 
@@ -38,11 +39,11 @@ impl Player {
 
     pub(super) fn play(&mut self, ports: &Ports<'_>, rig: &mut Rig) {
         self.from_host.sort();
-        for start in (0..ports.frames).step_by(PIECE) {
-            self.play_piece(ports, start..ports.frames.min(start + PIECE), rig);
+        for start in (0..ports.frames()).step_by(PIECE) {
+            self.play_piece(ports, start..ports.frames().min(start + PIECE), rig);
         }
         self.from_host.tidy();
-        self.played.0 += ports.frames as u64;
+        self.played.0 += ports.frames() as u64;
         rig.measure_latency();
         if let Some(feed) = &mut rig.outbox.feed {
             feed.meters(&mut rig.pedal);
@@ -62,7 +63,7 @@ impl Player {
         self.read_cable(ports, &piece);
 
         let mut input = [[0.0; PIECE]; 2];
-        let [left, right] = ports.input;
+        let [left, right] = ports.input(MAIN_BUS);
         for (room, channel) in input.iter_mut().zip([left, right.or(left)]) {
             read(channel, &piece, room);
             for sample in &mut room[..length] {
@@ -88,19 +89,19 @@ impl Player {
         );
 
         let [mut left, right] = output;
-        if ports.output[1].is_none() {
+        if ports.output(MAIN_BUS)[1].is_none() {
             for (left, right) in left[..length].iter_mut().zip(right) {
                 *left = 0.5 * *left + 0.5 * right;
             }
         }
         self.send_messages(ports, &piece, rig);
-        write(ports.output[0], &piece, &left);
-        write(ports.output[1], &piece, &right);
+        write(ports.output(MAIN_BUS)[0], &piece, &left);
+        write(ports.output(MAIN_BUS)[1], &piece, &right);
     }
 
     fn read_cable(&mut self, ports: &Ports<'_>, piece: &Range<usize>) {
         let words = &mut [0.0; PIECE][..piece.len()];
-        read(ports.vmidi_in, piece, words);
+        read(ports.input(VMIDI_BUS)[0], piece, words);
         let first = self.played.0 + piece.start as u64;
         self.receiver.process(words, |frame, message| {
             let due = self.clock.due(first + frame as u64);
@@ -129,7 +130,7 @@ impl Player {
                     let frame = clock
                         .host_frame(now + offset as u64)
                         .saturating_sub(block_start);
-                    let level = ports.cv[input]?[within(frame, piece)].get();
+                    let level = ports.input(FIRST_CV_BUS + input)[0]?[within(frame, piece)].get();
                     let is_plugged = &self.is_plugged[input];
                     is_plugged.set(is_plugged.get() || level != 0.0);
                     is_plugged.get().then_some(level)
@@ -167,7 +168,7 @@ impl Player {
         }
         rig.outbox.said.clear();
         self.sender.fill(&mut words[filled..]);
-        for channel in ports.vmidi_out {
+        for channel in ports.output(VMIDI_BUS) {
             write(channel, piece, words);
         }
     }

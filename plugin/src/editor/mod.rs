@@ -1,199 +1,72 @@
-//! The editor inside a host's window, for either format.
+//! The pedal's editor, for the adapters to put in a host's window.
 
 mod backend;
 
-use std::cell::{Cell, RefCell};
-use std::ffi::c_void;
-use std::rc::Rc;
 use std::sync::Arc;
 
-use raw_window_handle::{RawWindowHandle, WindowHandle};
-use stomprack_ui::baseview::dpi::{LogicalSize, NativeSize};
-use stomprack_ui::baseview::host::{HostCallbacks, HostMainThreadCaller};
-use stomprack_ui::baseview::{self, HandlerError, WindowSize};
-use stomprack_ui::{MIN_SIZE, SIZE};
+use stomprack_plugin_formats::{Editor, EditorHost, EditorWindow};
+use stomprack_ui::baseview::{self, WindowSettings};
+use stomprack_ui::{MIN_SIZE, SIZE, shell};
 
 use crate::{Instance, Report};
 use backend::Remote;
 
-/// No screen is larger, in logical pixels.
-const MAX_SIDE: u16 = 8_192;
-
 /// What the editor needs of an adapter, on the editor's thread.
 pub trait Host: Send + Sync + 'static {
-    /// Asks for the main thread, to pass on the instance's notices and to [`Window::serve`].
+    /// Asks for the main thread, to pass on the instance's notices.
     fn wake(&self);
 
     /// Parameters may have changed. `edit` says how, if the user is turning one.
     fn note_change(&self, edit: Option<Report>);
 }
 
-/// In the system's own unit: points on macOS, and pixels elsewhere.
-pub type Size = [u32; 2];
+impl Host for Arc<dyn EditorHost> {
+    fn wake(&self) {
+        EditorHost::wake(&**self);
+    }
 
-/// Lives on the main thread. It has a size whether it is open or not.
-pub struct Window {
-    instance: Arc<Instance>,
-    scale: Cell<f64>,
-    open: RefCell<Option<Rc<stomprack_ui::shell::Window>>>,
+    fn note_change(&self, edit: Option<Report>) {
+        EditorHost::note_change(&**self, edit.map(crate::product::by_id));
+    }
 }
 
-impl Window {
-    pub fn new(instance: Arc<Instance>) -> Self {
-        Self {
-            instance,
-            scale: Cell::new(1.0),
-            open: RefCell::default(),
-        }
+pub struct PedalEditor {
+    pub instance: Arc<Instance>,
+}
+
+impl Editor for PedalEditor {
+    fn min_size(&self) -> [u32; 2] {
+        MIN_SIZE
     }
 
-    /// A host may call back while the window is in use, so it is not left borrowed.
-    fn window(&self) -> Option<Rc<stomprack_ui::shell::Window>> {
-        self.open.borrow().clone()
+    fn size(&self) -> [u32; 2] {
+        let saved = self.instance.window();
+        saved.map_or(SIZE, |size| size.map(u32::from))
     }
 
-    fn native(&self, logical: [u32; 2]) -> Size {
-        let scale = self.window().map(|window| window.size().scale_factor);
-        let size = LogicalSize::<u32>::from(logical).into();
-        let size = NativeSize::from_size(size, scale.unwrap_or(self.scale.get()));
-        [size.width, size.height]
+    fn remember_size(&self, size: [u32; 2]) {
+        let size = size.map(|side| side.try_into().unwrap_or(u16::MAX));
+        self.instance.set_window(size);
     }
 
-    pub fn size(&self) -> Size {
-        let size = self.window().map(|window| native(window.size()));
-        size.unwrap_or_else(|| self.native(saved_size(&self.instance)))
-    }
-
-    /// The nearest size that the editor can have.
-    pub fn adjust(&self, size: Size) -> Size {
-        let [least, most] = [MIN_SIZE, [MAX_SIDE.into(); 2]].map(|limit| self.native(limit));
-        [0, 1].map(|side| size[side].clamp(least[side], most[side]))
-    }
-
-    pub fn resize(&self, size: Size) {
-        let [width, height] = self.adjust(size);
-        if [width, height] == self.size() {
-            return;
-        }
-        let (size, window) = (NativeSize::new(width, height), self.window());
-        let scale = window.as_ref().map(|window| window.size().scale_factor);
-        remember(
-            &self.instance,
-            size.to_logical(scale.unwrap_or(self.scale.get())),
-        );
-        if let Some(window) = window {
-            _ = window.resize(size);
-        }
-    }
-
-    /// Takes the host's idea of the screen's scale. The system's own comes first.
-    pub fn set_scale(&self, scale: f64) -> bool {
-        let is_used = !cfg!(target_os = "macos") && (0.25..=8.0).contains(&scale);
-        if is_used {
-            self.scale.set(scale);
-            if let Some(window) = self.window() {
-                _ = window.suggest_fallback_scale_factor(scale);
-            }
-        }
-        is_used
-    }
-
-    /// Opens it. `resize` asks the host for another size, and says whether it agreed.
-    ///
-    /// # Safety
-    /// `parent` is an X11 window, an `NSView` or an `HWND`, which stays until [`close`](Self::close).
-    #[expect(unsafe_code, reason = "a host gives its window as a bare handle")]
-    pub unsafe fn open(
+    fn open(
         &self,
-        parent: *mut c_void,
-        host: Arc<dyn Host>,
-        resize: Rc<dyn Fn(Size) -> bool>,
-    ) -> Option<()> {
-        self.close();
-        // SAFETY: the caller vouches for it.
-        let parent = unsafe { WindowHandle::borrow_raw(handle_of(parent)?) };
-        let (promised, instance) = (self.size(), self.instance.clone());
-        let settings = stomprack_ui::settings()
-            .with_parent(&parent)
-            .with_size(LogicalSize::<u32>::from(saved_size(&instance)))
-            .with_fallback_scale_factor(self.scale.get());
-        let callbacks = baseview::host::Host::new()
-            .with_main_thread(Waker(host.clone()))
-            .with_callbacks(Resizer(instance.clone(), resize.clone()));
-        let library = instance.library().clone();
-        let backend = Box::new(Remote::new(instance, host));
-        let window = stomprack_ui::open(backend, library, settings, Some(callbacks)).ok()?;
-        *self.open.borrow_mut() = Some(Rc::new(window));
-        if self.size() != promised {
-            resize(self.size());
-        }
-        self.show(true).then_some(())
-    }
-
-    pub fn show(&self, is_shown: bool) -> bool {
-        self.window().is_some_and(|window| match is_shown {
-            true => window.show().is_ok(),
-            false => window.hide().is_ok(),
-        })
-    }
-
-    pub fn close(&self) {
-        drop(self.open.take());
-    }
-
-    /// Does what the window's thread has left for the main one.
-    pub fn serve(&self) {
-        if let Some(window) = self.window() {
-            window.host_main_thread_callback();
-        }
+        settings: WindowSettings,
+        callbacks: baseview::host::Host,
+        host: Arc<dyn EditorHost>,
+    ) -> Result<Box<dyn EditorWindow>, baseview::Error> {
+        let library = self.instance.library().clone();
+        let backend = Box::new(Remote::new(self.instance.clone(), Arc::new(host)));
+        let settings = settings.with_title(crate::product::DESCRIPTOR.name);
+        let window = stomprack_ui::open(backend, library, settings, Some(callbacks))?;
+        Ok(Box::new(PedalWindow(window)))
     }
 }
 
-fn native(size: WindowSize) -> Size {
-    let size = size.to_native_size();
-    [size.width, size.height]
-}
+struct PedalWindow(shell::Window);
 
-fn saved_size(instance: &Instance) -> [u32; 2] {
-    let size = instance.window().map_or(SIZE, |size| size.map(u32::from));
-    [0, 1].map(|side| size[side].clamp(MIN_SIZE[side], MAX_SIDE.into()))
-}
-
-/// A size that has not changed is left out, so that opening the editor changes no state.
-fn remember(instance: &Instance, size: LogicalSize<u32>) {
-    let size = [size.width, size.height];
-    if size != saved_size(instance) {
-        instance.set_window(size.map(|side| side.min(MAX_SIDE.into()) as u16));
+impl EditorWindow for PedalWindow {
+    fn window(&self) -> &baseview::Window {
+        &self.0
     }
-}
-
-fn handle_of(parent: *mut c_void) -> Option<RawWindowHandle> {
-    use raw_window_handle::{AppKitWindowHandle, Win32WindowHandle, XcbWindowHandle};
-    Some(match std::env::consts::OS {
-        "macos" => AppKitWindowHandle::new(std::ptr::NonNull::new(parent)?).into(),
-        "windows" => Win32WindowHandle::new((parent as isize).try_into().ok()?).into(),
-        _ => XcbWindowHandle::new((parent as usize as u32).try_into().ok()?).into(),
-    })
-}
-
-struct Waker(Arc<dyn Host>);
-
-impl HostMainThreadCaller for Waker {
-    fn call_main_thread(&mut self) {
-        self.0.wake();
-    }
-}
-
-struct Resizer(Arc<Instance>, Rc<dyn Fn(Size) -> bool>);
-
-impl HostCallbacks for Resizer {
-    fn request_resize(&mut self, size: WindowSize) -> Result<(), HandlerError> {
-        if !self.1(native(size)) {
-            return Err(std::io::Error::other("the host keeps its size").into());
-        }
-        remember(&self.0, size.logical.cast());
-        Ok(())
-    }
-
-    fn destroyed(&mut self) {}
 }

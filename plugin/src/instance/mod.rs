@@ -18,6 +18,7 @@ use stomprack_dsp::graph::{Memory, SLOTS};
 use stomprack_files::library::Library;
 use stomprack_files::patch;
 use stomprack_pedal::{Config, Patch, Pedal, Role};
+use stomprack_plugin_formats::Notices;
 use triple_buffer::{Output, triple_buffer};
 
 use crate::loader::Patient;
@@ -29,16 +30,6 @@ use crate::{Param, Route, State};
 const REQUESTS: usize = 1_024;
 /// Audio has stopped when a block is this late. Hosts that work ahead leave gaps of 200 ms.
 const LATE: Duration = Duration::from_millis(300);
-
-/// What the main thread should tell the host.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Notices {
-    /// The names or the text of parameters have changed.
-    pub labels: bool,
-    pub latency: bool,
-    /// The project needs saving.
-    pub edited: bool,
-}
 
 /// The other threads' ends of the rig's queues, and what only they need.
 struct Desk {
@@ -267,11 +258,10 @@ impl Instance {
         let now = desk.snapshot.read();
         let (effects, new) = (effects_of(&now.sound.patch), now.status);
         let (old_effects, old) = std::mem::replace(&mut desk.noticed, (effects, new));
-        Notices {
-            labels: effects != old_effects || new.lists != old.lists,
-            latency: new.latency != old.latency,
-            edited: std::mem::take(&mut desk.is_edited) || new.edits != old.edits,
-        }
+        let mut notices = Notices::default();
+        notices.labels = effects != old_effects || new.lists != old.lists;
+        notices.edited = std::mem::take(&mut desk.is_edited) || new.edits != old.edits;
+        notices
     }
 
     pub(crate) fn window(&self) -> Option<[u16; 2]> {

@@ -24,8 +24,7 @@ use vst3::Steinberg::{
 use super::process::Playing;
 use super::strings::{Stream, wide};
 use super::{Buses, Plugin, answer, give};
-use crate::Processor;
-use crate::instance::{lock, try_lock};
+use crate::{Audio, Bus, lock, try_lock};
 
 impl Plugin {
     fn buses(&self, direction: i32) -> &Buses {
@@ -37,22 +36,22 @@ impl Plugin {
 
     fn bus_info(&self, mediaType: i32, direction: i32, index: usize) -> Option<BusInfo> {
         let buses = self.buses(direction);
-        let (name, channels) = match (mediaType == kAudio as i32, index) {
+        let (bus, channels) = match (mediaType == kAudio as i32, index) {
             (true, _) => {
                 let arrangement = *lock(&buses.arrangements).get(index)?;
-                (buses.names[index], arrangement.count_ones())
+                (buses.list[index], arrangement.count_ones())
             }
-            (false, 0) if direction == kInput as i32 => ("MIDI In", 16),
-            (false, 0) => ("MIDI Out", 16),
+            (false, 0) if direction == kInput as i32 => (Bus::on("MIDI In"), 16),
+            (false, 0) => (Bus::on("MIDI Out"), 16),
             (false, _) => return None,
         };
         Some(BusInfo {
             mediaType,
             direction,
             channelCount: channels as i32,
-            name: wide(name),
+            name: wide(bus.name),
             busType: if index == 0 { kMain } else { kAux } as i32,
-            flags: if index < buses.on_by_default {
+            flags: if bus.is_on_by_default {
                 kDefaultActive as u32
             } else {
                 0
@@ -60,9 +59,9 @@ impl Plugin {
         })
     }
 
-    fn new_processor(&self) -> Option<Processor> {
-        let processor = Processor::new(&self.instance, *lock(&self.rate)).ok()?;
-        self.host.set_latency(processor.latency_parts());
+    fn new_processor(&self) -> Option<Box<dyn Audio>> {
+        let processor = self.product.activate(*lock(&self.rate)).ok()?;
+        self.host.set_latency(self.product.latency());
         Some(processor)
     }
 }
@@ -89,7 +88,7 @@ impl IComponentTrait for Plugin {
 
     unsafe fn getBusCount(&self, media: i32, direction: i32) -> i32 {
         match media == kAudio as i32 {
-            true => self.buses(direction).names.len() as i32,
+            true => self.buses(direction).list.len() as i32,
             false => (media == kEvent as i32).into(),
         }
     }
@@ -128,10 +127,10 @@ impl IComponentTrait for Plugin {
     unsafe fn setState(&self, stream: *mut IBStream) -> tresult {
         // SAFETY: the host's pointer.
         let stream = unsafe { ComRef::from_raw(stream) };
-        if stream.is_none_or(|stream| self.instance.load(Stream(stream)).is_err()) {
+        if stream.is_none_or(|stream| self.product.load(&mut Stream(stream)).is_err()) {
             return kResultFalse;
         }
-        lock(&self.previews).fill(None);
+        lock(&self.previews).clear();
         self.host.catch_up();
         kResultOk
     }
@@ -139,7 +138,7 @@ impl IComponentTrait for Plugin {
     unsafe fn getState(&self, stream: *mut IBStream) -> tresult {
         // SAFETY: the host's pointer.
         let stream = unsafe { ComRef::from_raw(stream) };
-        let state = self.instance.stored();
+        let state = self.product.save();
         answer(stream.is_some_and(|stream| Stream(stream).write_all(&state).is_ok()))
     }
 }
@@ -158,7 +157,7 @@ impl IAudioProcessorTrait for Plugin {
             (&self.outputs, outputs, output_count as usize),
         ];
         let wishes = wishes.map(|(buses, start, count)| {
-            let is_there = !start.is_null() && count <= buses.names.len();
+            let is_there = !start.is_null() && count <= buses.list.len();
             // SAFETY: the host's pointer and its count.
             let wish = is_there.then(|| unsafe { std::slice::from_raw_parts(start, count) })?;
             let fits = wish.iter().all(|arrangement| arrangement.count_ones() <= 2);
@@ -194,7 +193,7 @@ impl IAudioProcessorTrait for Plugin {
             return kResultFalse;
         };
         *lock(&self.rate) = setup.sampleRate;
-        self.instance
+        self.product
             .set_offline(setup.processMode == kOffline as i32);
         // Some hosts ask for the latency before they activate, and some set up an active plugin.
         let mut playing = lock(&self.playing);
@@ -207,7 +206,7 @@ impl IAudioProcessorTrait for Plugin {
 
     unsafe fn setProcessing(&self, state: TBool) -> tresult {
         if state == 0 {
-            self.instance.note_block(None);
+            self.product.note_stopped();
         }
         kResultOk
     }

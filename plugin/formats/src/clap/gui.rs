@@ -12,11 +12,12 @@ use clack_extensions::params::HostParams;
 use clack_plugin::prelude::*;
 
 use super::Main;
-use crate::{Report, editor};
+use crate::window::{self, Size};
+use crate::{EditorHost, Report};
 
 struct Host(HostSharedHandle<'static>, Option<HostParams>);
 
-impl editor::Host for Host {
+impl EditorHost for Host {
     fn wake(&self) {
         self.0.request_callback();
     }
@@ -33,10 +34,17 @@ fn check(is_so: bool, fault: &'static str) -> Result<(), PluginError> {
     is_so.then_some(()).ok_or(PluginError::Message(fault))
 }
 
+impl Main<'_> {
+    fn window(&self) -> Result<&window::Window, PluginError> {
+        let window = self.window.as_ref();
+        window.ok_or(PluginError::Message("the plugin has no editor"))
+    }
+}
+
 impl PluginGuiImpl for Main<'_> {
     fn is_api_supported(&self, configuration: GuiConfiguration) -> bool {
         let ours = GuiApiType::default_for_current_platform();
-        !configuration.is_floating && Some(configuration.api_type) == ours
+        self.window.is_some() && !configuration.is_floating && Some(configuration.api_type) == ours
     }
 
     fn get_preferred_api(&self) -> Option<GuiConfiguration<'_>> {
@@ -54,15 +62,17 @@ impl PluginGuiImpl for Main<'_> {
     }
 
     fn destroy(&self) {
-        self.window.close();
+        if let Some(window) = &self.window {
+            window.close();
+        }
     }
 
     fn set_scale(&self, scale: f64) -> Result<(), PluginError> {
-        check(self.window.set_scale(scale), "the scale is not used")
+        check(self.window()?.set_scale(scale), "the scale is not used")
     }
 
     fn get_size(&self) -> Option<GuiSize> {
-        let [width, height] = self.window.size();
+        let [width, height] = self.window.as_ref()?.size();
         Some(GuiSize { width, height })
     }
 
@@ -79,12 +89,12 @@ impl PluginGuiImpl for Main<'_> {
     }
 
     fn adjust_size(&self, size: GuiSize) -> Option<GuiSize> {
-        let [width, height] = self.window.adjust([size.width, size.height]);
+        let [width, height] = self.window.as_ref()?.adjust([size.width, size.height]);
         Some(GuiSize { width, height })
     }
 
     fn set_size(&self, size: GuiSize) -> Result<(), PluginError> {
-        self.window.resize([size.width, size.height]);
+        self.window()?.resize([size.width, size.height]);
         Ok(())
     }
 
@@ -92,12 +102,12 @@ impl PluginGuiImpl for Main<'_> {
         // SAFETY: only the window keeps the handle, and it is closed before the plugin goes.
         let host = unsafe { self.host.shared().with_arbitrary_lifetime() };
         let gui = host.get_extension::<HostGui>();
-        let resize = Rc::new(move |[width, height]: editor::Size| {
+        let resize = Rc::new(move |[width, height]: Size| {
             gui.is_some_and(|gui| gui.request_resize(&host, width, height).is_ok())
         });
         let host = Arc::new(Host(host, host.get_extension()));
         // SAFETY: the host keeps its window until it calls `destroy`.
-        let opened = unsafe { self.window.open(parent.as_generic_ptr(), host, resize) };
+        let opened = unsafe { self.window()?.open(parent.as_generic_ptr(), host, resize) };
         check(opened.is_some(), "the editor's window could not be opened")
     }
 
@@ -106,10 +116,10 @@ impl PluginGuiImpl for Main<'_> {
     }
 
     fn show(&self) -> Result<(), PluginError> {
-        check(self.window.show(true), "the editor could not be shown")
+        check(self.window()?.show(true), "the editor could not be shown")
     }
 
     fn hide(&self) -> Result<(), PluginError> {
-        check(self.window.show(false), "the editor could not be hidden")
+        check(self.window()?.show(false), "the editor could not be hidden")
     }
 }

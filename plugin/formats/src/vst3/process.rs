@@ -16,11 +16,12 @@ use vst3::Steinberg::{kInvalidArgument, kResultOk, tresult};
 use super::host::WAKE_ID;
 use super::midi::Carrier;
 use super::{Buses, Plugin};
-use crate::audio::channels;
-use crate::{Input, Output, Param, Ports, Processor, Report};
+use crate::parameter::Table;
+use crate::ports::channels;
+use crate::{Audio, Event as Input, Output, Ports, Report};
 
 pub struct Playing {
-    processor: Processor,
+    processor: Box<dyn Audio>,
     /// This block's controllers: each with its frame, its turn in that frame, and its value.
     controllers: Vec<(usize, u32, Carrier, f64)>,
     framed: Vec<u8>,
@@ -28,7 +29,7 @@ pub struct Playing {
 }
 
 impl Playing {
-    pub fn new(processor: Processor) -> Self {
+    pub fn new(processor: Box<dyn Audio>) -> Self {
         Self {
             processor,
             controllers: Vec::with_capacity(8_192),
@@ -45,7 +46,7 @@ impl Playing {
             return kInvalidArgument;
         }
         plugin
-            .instance
+            .product
             .set_offline(data.processMode == kOffline as i32);
         let (mut ports, last) = (Ports::new(frames), frames.saturating_sub(1));
         // SAFETY: the caller vouches for all of `data`. Its buffers are left alone if it has no frames.
@@ -76,18 +77,23 @@ impl Playing {
                 self.processor.schedule(0, Input::Tempo(tempo));
             }
             if let Some(changes) = ComRef::from_raw(data.inputParameterChanges) {
-                self.take_changes(changes, last);
+                self.take_changes(changes, &plugin.table, last);
             }
             if let Some(events) = ComRef::from_raw(data.inputEvents) {
                 self.take_events(events, last);
             }
             self.processor.process(&ports);
-            self.give_outputs(data, last as i32);
+            self.give_outputs(data, &plugin.table, last as i32);
         }
         kResultOk
     }
 
-    unsafe fn take_changes(&mut self, changes: ComRef<'_, IParameterChanges>, last: usize) {
+    unsafe fn take_changes(
+        &mut self,
+        changes: ComRef<'_, IParameterChanges>,
+        table: &Table,
+        last: usize,
+    ) {
         // SAFETY: the host's objects.
         unsafe {
             let queues = (0..changes.getParameterCount()).map(|at| changes.getParameterData(at));
@@ -96,7 +102,7 @@ impl Playing {
                 for point in 0..queue.getPointCount() {
                     let (mut offset, mut share) = (0, 0.0);
                     if queue.getPoint(point, &mut offset, &mut share) == kResultOk {
-                        self.take_point(id, last.min(offset.max(0) as usize), share);
+                        self.take_point(table, id, last.min(offset.max(0) as usize), share);
                     }
                 }
             }
@@ -104,7 +110,7 @@ impl Playing {
         let order =
             |(frame, turn, carrier, _): &(_, _, Carrier, _)| (*frame, *turn, carrier.rank());
         self.controllers.sort_unstable_by_key(order);
-        let channel = self.processor.channel();
+        let channel = self.processor.midi_channel();
         for (frame, _, carrier, share) in self.controllers.drain(..) {
             if let Some(short) = carrier.message(share, channel) {
                 self.processor.schedule(frame, Input::Midi(short.into()));
@@ -112,10 +118,10 @@ impl Playing {
         }
     }
 
-    fn take_point(&mut self, id: u32, frame: usize, share: f64) {
-        if let Some(param) = Param::from_id(id) {
+    fn take_point(&mut self, table: &Table, id: u32, frame: usize, share: f64) {
+        if let Some(param) = table.get(id) {
             let value = share * param.highest();
-            self.processor.schedule(frame, Input::Param(param, value));
+            self.processor.schedule(frame, Input::Parameter(id, value));
         } else if let Some(carrier) = Carrier::from_id(id)
             && self.controllers.len() < self.controllers.capacity()
         {
@@ -164,7 +170,7 @@ impl Playing {
         }
     }
 
-    unsafe fn give_outputs(&mut self, data: &ProcessData, last: i32) {
+    unsafe fn give_outputs(&mut self, data: &ProcessData, table: &Table, last: i32) {
         // SAFETY: the host's objects. The bytes of a SysEx stay in place until the next block.
         unsafe {
             let events = ComRef::from_raw(data.outputEvents);
@@ -175,9 +181,9 @@ impl Playing {
                     queue.addPoint(last, share, &mut 0);
                 }
             };
-            for output in self.processor.outputs() {
-                match (output, events) {
-                    (Output::SysEx(frame, bytes), Some(events)) => {
+            self.processor
+                .outputs(&mut |output| match (output, events) {
+                    (Output::Midi(frame, Message::SysEx(bytes)), Some(events)) => {
                         let mut event: Event = std::mem::zeroed();
                         (event.sampleOffset, event.r#type) = (frame as i32, kDataEvent as u16);
                         event.__field0.data = DataEvent {
@@ -188,14 +194,15 @@ impl Playing {
                         events.addEvent(&mut event);
                     }
                     (
-                        Output::Param(Report::Played(param, value) | Report::Moved(param, value)),
+                        Output::Parameter(
+                            Report::Played(param, value) | Report::Moved(param, value),
+                        ),
                         _,
                     ) => {
-                        set(param.id(), value / param.highest());
+                        set(param, value / table.highest(param));
                     }
                     _ => {}
-                }
-            }
+                });
             if self.processor.take_need_for_main_thread() {
                 self.wake_is_high ^= true;
                 set(WAKE_ID, if self.wake_is_high { 1.0 } else { 0.5 });

@@ -1,6 +1,5 @@
 //! The controller: the list of parameters and their text. Values run from 0 to 1 here.
 
-use stomprack_pedal::Control;
 use vst3::ComRef;
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{
     kCanAutomate, kIsBypass, kIsHidden, kIsList, kIsProgramChange, kIsReadOnly,
@@ -14,8 +13,7 @@ use super::host::WAKE_ID;
 use super::midi::Carrier;
 use super::strings::{from_wide, wide};
 use super::{Plugin, give, units};
-use crate::Param;
-use crate::instance::lock;
+use crate::{Role, lock};
 
 fn hidden(id: u32, name: &str, default: f64, flags: i32) -> ParameterInfo {
     ParameterInfo {
@@ -30,18 +28,14 @@ fn hidden(id: u32, name: &str, default: f64, flags: i32) -> ParameterInfo {
     }
 }
 
-fn highest(id: u32) -> f64 {
-    Param::from_id(id).map_or(1.0, Param::highest)
-}
-
 fn is_hidden(id: u32) -> bool {
     id == WAKE_ID || Carrier::from_id(id).is_some()
 }
 
 impl Plugin {
     fn param_info(&self, index: usize) -> Option<ParameterInfo> {
-        let param = match index.checked_sub(Param::COUNT) {
-            None => Param::at(index)?,
+        let param = match index.checked_sub(self.table.len()) {
+            None => self.product.parameter(index)?,
             Some(Carrier::COUNT) => return Some(hidden(WAKE_ID, "Wake", 0.0, kIsReadOnly as i32)),
             Some(place) => {
                 let carrier = Carrier::at(place)?;
@@ -49,22 +43,21 @@ impl Plugin {
             }
         };
         let flags = [
-            (param.is_automatable(), kCanAutomate),
-            (param.steps() > 1, kIsList),
-            (param == Param::Bypass, kIsBypass),
-            (param == Param::Pedal(Control::Preset), kIsProgramChange),
+            (param.is_automatable, kCanAutomate),
+            (param.steps > 1, kIsList),
+            (param.role == Role::Bypass, kIsBypass),
+            (param.role == Role::Program, kIsProgramChange),
         ];
         let flags = flags.into_iter().filter(|(is_set, _)| *is_set);
-        let patch = self.instance.patch();
         Some(ParameterInfo {
-            id: param.id(),
-            title: wide(&param.name(&patch)),
-            shortTitle: wide(&param.short_name(&patch)),
+            id: param.id,
+            title: wide(&param.name),
+            shortTitle: wide(&param.short_name),
             // The text of each value has its unit.
             units: wide(""),
-            stepCount: param.steps().into(),
-            defaultNormalizedValue: param.default_value(&patch) / param.highest(),
-            unitId: units::id_of(param.slot()),
+            stepCount: param.steps.into(),
+            defaultNormalizedValue: param.current_default / param.highest(),
+            unitId: units::id_of(param.group),
             flags: flags.map(|(_, flag)| flag as i32).sum(),
         })
     }
@@ -85,7 +78,7 @@ impl IEditControllerTrait for Plugin {
     }
 
     unsafe fn getParameterCount(&self) -> i32 {
-        (Param::COUNT + Carrier::COUNT + 1) as i32
+        (self.table.len() + Carrier::COUNT + 1) as i32
     }
 
     unsafe fn getParameterInfo(&self, index: i32, info: *mut ParameterInfo) -> tresult {
@@ -94,8 +87,8 @@ impl IEditControllerTrait for Plugin {
     }
 
     unsafe fn getParamStringByValue(&self, id: u32, share: f64, place: *mut String128) -> tresult {
-        let text = match Param::from_id(id) {
-            Some(param) => Some(param.text(share * param.highest(), &self.instance.labels())),
+        let text = match self.table.get(id) {
+            Some(param) => self.product.text(id, share * param.highest()),
             None => is_hidden(id).then(|| format!("{:.0}", share * 127.0)),
         };
         // SAFETY: the host's pointer.
@@ -103,37 +96,40 @@ impl IEditControllerTrait for Plugin {
     }
 
     unsafe fn getParamValueByString(&self, id: u32, text: *mut TChar, place: *mut f64) -> tresult {
-        let read = |text: String| Param::from_id(id)?.parse(&text, &self.instance.labels());
+        let read = |text: String| self.product.parse(id, &text);
         // SAFETY: the host's pointers.
         unsafe {
             let value = from_wide(text).and_then(read);
-            give(place, value.map(|value| value / highest(id)))
+            give(place, value.map(|value| value / self.table.highest(id)))
         }
     }
 
     unsafe fn normalizedParamToPlain(&self, id: u32, share: f64) -> f64 {
-        share * highest(id)
+        share * self.table.highest(id)
     }
 
     unsafe fn plainParamToNormalized(&self, id: u32, value: f64) -> f64 {
-        value / highest(id)
+        value / self.table.highest(id)
     }
 
     unsafe fn getParamNormalized(&self, id: u32) -> f64 {
-        let Some((param, index)) = Param::from_id(id).and_then(|it| Some((it, it.index()?))) else {
+        let Some(value) = self.product.value(id) else {
             return Carrier::from_id(id).map_or(0.0, |_| Carrier::IDLE);
         };
-        let value = self.instance.value(param);
-        let preview = &mut lock(&self.previews)[index];
-        preview.take_if(|(_, then)| *then != value);
-        preview.map_or(value / param.highest(), |(share, _)| share)
+        let mut previews = lock(&self.previews);
+        match previews.get(&id) {
+            Some(&(share, then)) if then == value => share,
+            _ => {
+                previews.remove(&id);
+                value / self.table.highest(id)
+            }
+        }
     }
 
     unsafe fn setParamNormalized(&self, id: u32, share: f64) -> tresult {
-        match Param::from_id(id).and_then(|it| Some((it, it.index()?))) {
-            Some((param, index)) => {
-                let preview = (share.clamp(0.0, 1.0), self.instance.value(param));
-                lock(&self.previews)[index] = Some(preview);
+        match self.product.value(id) {
+            Some(value) => {
+                lock(&self.previews).insert(id, (share.clamp(0.0, 1.0), value));
             }
             None if id == WAKE_ID => self.host.catch_up(),
             None if is_hidden(id) => {}

@@ -74,7 +74,7 @@ impl IMidiMappingTrait for Plugin {
         controller: i16,
         id: *mut u32,
     ) -> tresult {
-        let ours = self.instance.view(|now| now.sound.setup.channel);
+        let ours = self.product.midi_channel();
         let carrier = match u8::try_from(controller) {
             _ if bus != 0 || ours.is_some_and(|ours| channel != i16::from(ours.index())) => None,
             Ok(number @ ..CONTROLLERS) => Some(Carrier(number)),

@@ -2,14 +2,8 @@
 
 use std::cell::Cell;
 
-use stomprack_pedal::CV_INPUTS;
-
-/// The names of the input buses. The first is the main one, and the others are mono.
-pub const INPUT_BUSES: [&str; 2 + CV_INPUTS] = [
-    "Input", "vMIDI In", "CV 1", "CV 2", "CV 3", "CV 4", "CV 5", "CV 6", "CV 7", "CV 8",
-];
-/// Likewise.
-pub const OUTPUT_BUSES: [&str; 2] = ["Output", "vMIDI Out"];
+/// The most buses that a product may have in one direction.
+pub const MAX_BUSES: usize = 16;
 
 /// One channel. A host may use the same memory for an input and an output, hence the cells.
 pub type Channel<'a> = &'a [Cell<f32>];
@@ -17,12 +11,9 @@ pub type Channel<'a> = &'a [Cell<f32>];
 /// One block of audio. A channel that the host has left out is `None`.
 #[derive(Clone, Copy, Default)]
 pub struct Ports<'a> {
-    pub(super) frames: usize,
-    pub(super) input: [Option<Channel<'a>>; 2],
-    pub(super) vmidi_in: Option<Channel<'a>>,
-    pub(super) cv: [Option<Channel<'a>>; CV_INPUTS],
-    pub(super) output: [Option<Channel<'a>>; 2],
-    pub(super) vmidi_out: [Option<Channel<'a>>; 2],
+    frames: usize,
+    inputs: [[Option<Channel<'a>>; 2]; MAX_BUSES],
+    outputs: [[Option<Channel<'a>>; 2]; MAX_BUSES],
 }
 
 impl<'a> Ports<'a> {
@@ -34,33 +25,42 @@ impl<'a> Ports<'a> {
         }
     }
 
-    /// Plugs in one channel of an input bus: 0 for audio, 1 for vMIDI, and from 2 on for CV.
+    /// The length of the block, and of each channel in it.
+    pub fn frames(&self) -> usize {
+        self.frames
+    }
+
+    /// Plugs in one channel of an input bus. One that is shorter than the block is left out.
     pub fn plug_input(&mut self, bus: usize, channel: usize, samples: Channel<'a>) {
-        let socket = match (bus, channel) {
-            (0, _) => self.input.get_mut(channel),
-            (1, 0) => Some(&mut self.vmidi_in),
-            (_, 0) => self.cv.get_mut(bus - 2),
-            _ => None,
-        };
-        if let Some(socket) = socket {
-            *socket = samples.get(..self.frames);
+        if bus < MAX_BUSES && channel < 2 {
+            self.inputs[bus][channel] = samples.get(..self.frames);
         }
     }
 
-    /// Plugs in one channel of an output bus: 0 for audio and 1 for vMIDI.
+    /// Likewise for an output bus.
     pub fn plug_output(&mut self, bus: usize, channel: usize, samples: Channel<'a>) {
-        let sockets = [&mut self.output, &mut self.vmidi_out].into_iter().nth(bus);
-        if let Some(socket) = sockets.and_then(|sockets| sockets.get_mut(channel)) {
-            *socket = samples.get(..self.frames);
+        if bus < MAX_BUSES && channel < 2 {
+            self.outputs[bus][channel] = samples.get(..self.frames);
         }
     }
 
-    pub(super) fn silence(&self) {
-        let outputs = self.output.into_iter().chain(self.vmidi_out);
-        outputs
-            .flatten()
-            .flatten()
-            .for_each(|sample| sample.set(0.0));
+    /// The left and right channels of an input bus. A mono bus has only the left.
+    pub fn input(&self, bus: usize) -> [Option<Channel<'a>>; 2] {
+        self.inputs.get(bus).copied().unwrap_or_default()
+    }
+
+    /// Likewise for an output bus.
+    pub fn output(&self, bus: usize) -> [Option<Channel<'a>>; 2] {
+        self.outputs.get(bus).copied().unwrap_or_default()
+    }
+
+    /// Writes zeros to every output.
+    pub fn silence(&self) {
+        for channel in self.outputs.iter().flatten().flatten() {
+            for sample in *channel {
+                sample.set(0.0);
+            }
+        }
     }
 }
 

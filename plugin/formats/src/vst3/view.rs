@@ -16,13 +16,13 @@ use vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::host::Host;
 use super::{Plugin, answer, give};
-use crate::Report;
-use crate::editor::{self, Size, Window};
+use crate::window::{Size, Window};
+use crate::{EditorHost, Report};
 
 const TIMER_MILLISECONDS: u64 = 16;
 
 /// On X11 these calls are from another thread and only queue, and the host's timer does the rest.
-impl editor::Host for Host {
+impl EditorHost for Host {
     fn wake(&self) {
         self.catch_up();
     }
@@ -60,8 +60,11 @@ impl ITimerHandlerTrait for Timer {
 }
 
 pub fn create(plugin: &Plugin) -> *mut IPlugView {
+    let Some(editor) = plugin.product.editor() else {
+        return ptr::null_mut();
+    };
     let view = ComWrapper::new(View {
-        window: Rc::new(Window::new(plugin.instance.clone())),
+        window: Rc::new(Window::new(editor)),
         host: plugin.host.clone(),
         this: Cell::new(ptr::null_mut()),
         frame: Rc::default(),

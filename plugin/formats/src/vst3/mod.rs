@@ -20,6 +20,7 @@ mod units;
 #[cfg(feature = "editor")]
 mod view;
 
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 
@@ -28,26 +29,25 @@ use vst3::Steinberg::Vst::{
     IAudioProcessor, IComponent, IEditController, IMidiMapping, IProcessContextRequirements,
     IUnitInfo, SpeakerArr, SpeakerArrangement,
 };
-use vst3::Steinberg::{TUID, kInvalidArgument, kResultFalse, kResultOk, tresult};
+use vst3::Steinberg::{kInvalidArgument, kResultFalse, kResultOk, tresult};
 
-use crate::audio::{INPUT_BUSES, OUTPUT_BUSES};
-use crate::{Instance, Param, State};
-
-/// The class id, which projects and presets know the plugin by.
-const CLASS: [u32; 4] = [0x5374_6F6D, 0x7072_6163, 0x6B50_6564, 0x616C_0001];
-const CLASS_ID: TUID = vst3::uid(CLASS[0], CLASS[1], CLASS[2], CLASS[3]);
+use crate::parameter::Table;
+use crate::{Bus, Descriptor, Product};
+pub use factory::new_factory;
 
 struct Plugin {
-    instance: Arc<Instance>,
+    descriptor: &'static Descriptor,
+    product: Arc<dyn Product>,
+    table: Arc<Table>,
     host: Arc<host::Host>,
     /// The main thread takes this only while the host promises that no audio runs.
     playing: Mutex<Option<process::Playing>>,
     rate: Mutex<f64>,
     inputs: Buses,
     outputs: Buses,
-    /// What the host last set on the controller, and what the pedal had then. It stands until the
-    /// pedal's value moves, since the processor may not have had it yet.
-    previews: Mutex<[Option<(f64, f64)>; Param::COUNT]>,
+    /// What the host last set on the controller, and what the product had then. It stands until the
+    /// product's value moves, since the processor may not have had it yet.
+    previews: Mutex<HashMap<u32, (f64, f64)>>,
 }
 
 impl Class for Plugin {
@@ -62,44 +62,47 @@ impl Class for Plugin {
 }
 
 impl Plugin {
-    fn new() -> Self {
-        let instance = Instance::new();
+    fn new(descriptor: &'static Descriptor) -> Self {
+        let product = (descriptor.create)();
+        let table = Arc::new(Table::of(&*product));
         Self {
-            host: Arc::new(host::Host::new(instance.clone())),
-            instance,
+            descriptor,
+            host: Arc::new(host::Host::new(product.clone(), table.clone())),
+            product,
+            table,
             playing: Mutex::new(None),
             rate: Mutex::new(48_000.0),
-            inputs: Buses::new(&INPUT_BUSES, 2),
-            outputs: Buses::new(&OUTPUT_BUSES, 1),
-            previews: Mutex::new([None; Param::COUNT]),
+            inputs: Buses::new(descriptor.inputs),
+            outputs: Buses::new(descriptor.outputs),
+            previews: Mutex::default(),
         }
     }
 }
 
 /// The audio buses of one direction.
 struct Buses {
-    names: &'static [&'static str],
+    list: &'static [Bus],
     arrangements: Mutex<Vec<SpeakerArrangement>>,
-    /// How many of the first are. That includes vMIDI In, as some hosts cannot turn a bus on.
-    on_by_default: usize,
     /// One bit for each.
     active: AtomicU32,
 }
 
 impl Buses {
-    fn new(names: &'static [&'static str], on_by_default: usize) -> Self {
-        let mut arrangements = vec![SpeakerArr::kMono; names.len()];
-        arrangements[0] = SpeakerArr::kStereo;
+    fn new(list: &'static [Bus]) -> Self {
+        let mut arrangements = vec![SpeakerArr::kMono; list.len()];
+        if let Some(main) = arrangements.first_mut() {
+            *main = SpeakerArr::kStereo;
+        }
+        let on = (0..list.len()).filter(|bus| list[*bus].is_on_by_default);
         Self {
-            names,
+            list,
             arrangements: Mutex::new(arrangements),
-            on_by_default,
-            active: AtomicU32::new((1 << on_by_default) - 1),
+            active: AtomicU32::new(on.map(|bus| 1 << bus).sum()),
         }
     }
 
     fn is_active(&self, bus: usize) -> bool {
-        bus < self.names.len() && self.active.load(Relaxed) & 1 << bus != 0
+        bus < self.list.len() && self.active.load(Relaxed) & 1 << bus != 0
     }
 }
 
@@ -121,20 +124,11 @@ unsafe fn give<T>(place: *mut T, value: Option<T>) -> tresult {
 }
 
 /// `state` as a `.vstpreset` file: a header, the state, and a list of that one chunk.
-pub fn preset_file(state: &State) -> Vec<u8> {
+pub fn preset_file(descriptor: &Descriptor, state: &[u8]) -> Vec<u8> {
     const HEADER_BYTES: u64 = 48;
-    let (state, class) = (state.to_bytes(), CLASS.map(|part| format!("{part:08X}")));
+    let class = descriptor.vst3_class.map(|part| format!("{part:08X}"));
     let (length, one) = (state.len() as u64, 1_u32.to_le_bytes());
     let [start, end, length] = [HEADER_BYTES, HEADER_BYTES + length, length].map(u64::to_le_bytes);
     let header = [b"VST3", &one[..], class.concat().as_bytes(), &end].concat();
-    [
-        &header,
-        &state,
-        &b"List"[..],
-        &one,
-        b"Comp",
-        &start,
-        &length,
-    ]
-    .concat()
+    [&header, state, &b"List"[..], &one, b"Comp", &start, &length].concat()
 }

@@ -12,27 +12,29 @@ use clack_extensions::note_ports::{
 use clack_plugin::prelude::*;
 
 use super::Main;
-use crate::audio::{INPUT_BUSES, OUTPUT_BUSES};
+use crate::Bus;
 
 /// Each with the channels of the main input and output. Its place is its id.
 pub const LAYOUTS: [(&str, u32, u32); 3] =
     [("Stereo", 2, 2), ("Mono to Stereo", 1, 2), ("Mono", 1, 1)];
 
-fn buses(is_input: bool) -> &'static [&'static str] {
-    if is_input {
-        &INPUT_BUSES
-    } else {
-        &OUTPUT_BUSES
+impl Main<'_> {
+    fn buses(&self, is_input: bool) -> &'static [Bus] {
+        if is_input {
+            self.descriptor.inputs
+        } else {
+            self.descriptor.outputs
+        }
     }
 }
 
 impl PluginAudioPortsImpl for Main<'_> {
     fn count(&self, is_input: bool) -> u32 {
-        buses(is_input).len() as u32
+        self.buses(is_input).len() as u32
     }
 
     fn get(&self, index: u32, is_input: bool, writer: &mut AudioPortInfoWriter) {
-        let Some(name) = buses(is_input).get(index as usize) else {
+        let Some(bus) = self.buses(is_input).get(index as usize) else {
             return;
         };
         let (_, inputs, outputs) = LAYOUTS[self.layout.get()];
@@ -45,7 +47,7 @@ impl PluginAudioPortsImpl for Main<'_> {
         };
         writer.set(&AudioPortInfo {
             id: ClapId::new(index),
-            name: name.as_bytes(),
+            name: bus.name.as_bytes(),
             channel_count,
             flags,
             port_type: AudioPortType::from_channel_count(channel_count),
@@ -70,8 +72,8 @@ impl PluginAudioPortsConfigImpl for Main<'_> {
         writer.write(&AudioPortsConfiguration {
             id: ClapId::new(index),
             name: name.as_bytes(),
-            input_port_count: INPUT_BUSES.len() as u32,
-            output_port_count: OUTPUT_BUSES.len() as u32,
+            input_port_count: self.descriptor.inputs.len() as u32,
+            output_port_count: self.descriptor.outputs.len() as u32,
             main_input: Some(main(inputs)),
             main_output: Some(main(outputs)),
         });

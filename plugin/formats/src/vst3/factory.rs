@@ -1,4 +1,4 @@
-//! The library's entry points, and the factory that they lead to.
+//! The factory, which a library's entry point gives to the host.
 
 use std::ffi::c_void;
 use std::ptr;
@@ -13,14 +13,22 @@ use vst3::Steinberg::{
 use vst3::{Class, ComPtr, ComWrapper};
 
 use super::strings::{narrow, wide};
-use super::{CLASS_ID, Plugin, give};
-use crate::{NAME, VERSION};
+use super::{Plugin, give};
+use crate::Descriptor;
 
 const CATEGORY: &str = "Audio Module Class";
-const SUBCATEGORIES: &str = "Fx|Guitar|Distortion";
 const SDK: &str = "VST 3.8.0";
 
-struct Factory;
+struct Factory {
+    descriptor: &'static Descriptor,
+}
+
+impl Factory {
+    fn class_id(&self) -> TUID {
+        let [a, b, c, d] = self.descriptor.vst3_class;
+        vst3::uid(a, b, c, d)
+    }
+}
 
 impl Class for Factory {
     type Interfaces = (IPluginFactory3,);
@@ -29,7 +37,7 @@ impl Class for Factory {
 impl IPluginFactoryTrait for Factory {
     unsafe fn getFactoryInfo(&self, place: *mut PFactoryInfo) -> tresult {
         let info = PFactoryInfo {
-            vendor: narrow(NAME),
+            vendor: narrow(self.descriptor.vendor),
             url: narrow(""),
             email: narrow(""),
             flags: kUnicode as i32,
@@ -44,10 +52,10 @@ impl IPluginFactoryTrait for Factory {
 
     unsafe fn getClassInfo(&self, index: i32, place: *mut PClassInfo) -> tresult {
         let info = PClassInfo {
-            cid: CLASS_ID,
+            cid: self.class_id(),
             cardinality: kManyInstances as i32,
             category: narrow(CATEGORY),
-            name: narrow(NAME),
+            name: narrow(self.descriptor.name),
         };
         // SAFETY: the host's pointer.
         unsafe { give(place, (index == 0).then_some(info)) }
@@ -64,10 +72,12 @@ impl IPluginFactoryTrait for Factory {
             if give(object, Some(ptr::null_mut())) != kResultOk || interface.is_null() {
                 return kInvalidArgument;
             }
-            if class.cast::<TUID>().as_ref() != Some(&CLASS_ID) {
+            if class.cast::<TUID>().as_ref() != Some(&self.class_id()) {
                 return kNoInterface;
             }
-            let Some(plugin) = ComWrapper::new(Plugin::new()).to_com_ptr::<FUnknown>() else {
+            let Some(plugin) =
+                ComWrapper::new(Plugin::new(self.descriptor)).to_com_ptr::<FUnknown>()
+            else {
                 return kNoInterface;
             };
             let plugin = plugin.as_ptr();
@@ -79,14 +89,14 @@ impl IPluginFactoryTrait for Factory {
 impl IPluginFactory2Trait for Factory {
     unsafe fn getClassInfo2(&self, index: i32, place: *mut PClassInfo2) -> tresult {
         let info = PClassInfo2 {
-            cid: CLASS_ID,
+            cid: self.class_id(),
             cardinality: kManyInstances as i32,
             category: narrow(CATEGORY),
-            name: narrow(NAME),
+            name: narrow(self.descriptor.name),
             classFlags: 0,
-            subCategories: narrow(SUBCATEGORIES),
-            vendor: narrow(NAME),
-            version: narrow(VERSION),
+            subCategories: narrow(self.descriptor.vst3_categories),
+            vendor: narrow(self.descriptor.vendor),
+            version: narrow(self.descriptor.version),
             sdkVersion: narrow(SDK),
         };
         // SAFETY: the host's pointer.
@@ -97,14 +107,14 @@ impl IPluginFactory2Trait for Factory {
 impl IPluginFactory3Trait for Factory {
     unsafe fn getClassInfoUnicode(&self, index: i32, place: *mut PClassInfoW) -> tresult {
         let info = PClassInfoW {
-            cid: CLASS_ID,
+            cid: self.class_id(),
             cardinality: kManyInstances as i32,
             category: narrow(CATEGORY),
-            name: wide(NAME),
+            name: wide(self.descriptor.name),
             classFlags: 0,
-            subCategories: narrow(SUBCATEGORIES),
-            vendor: wide(NAME),
-            version: wide(VERSION),
+            subCategories: narrow(self.descriptor.vst3_categories),
+            vendor: wide(self.descriptor.vendor),
+            version: wide(self.descriptor.version),
             sdkVersion: wide(SDK),
         };
         // SAFETY: the host's pointer.
@@ -116,30 +126,8 @@ impl IPluginFactory3Trait for Factory {
     }
 }
 
-#[unsafe(no_mangle)]
-extern "system" fn GetPluginFactory() -> *mut IPluginFactory {
-    let factory = ComWrapper::new(Factory).to_com_ptr();
+/// A factory of this plugin. The caller owns one reference to it.
+pub fn new_factory(descriptor: &'static Descriptor) -> *mut IPluginFactory {
+    let factory = ComWrapper::new(Factory { descriptor }).to_com_ptr();
     factory.map_or(ptr::null_mut(), ComPtr::into_raw)
 }
-
-/// Hosts call these as they load and unload the library, which has nothing to set up.
-macro_rules! entry_points {
-    ($enter:ident($($handle:ty)?), $exit:ident) => {
-        #[unsafe(no_mangle)]
-        extern "system" fn $enter($(_: $handle)?) -> bool {
-            true
-        }
-
-        #[unsafe(no_mangle)]
-        extern "system" fn $exit() -> bool {
-            true
-        }
-    };
-}
-
-#[cfg(all(unix, not(target_os = "macos")))]
-entry_points!(ModuleEntry(*mut c_void), ModuleExit);
-#[cfg(target_os = "macos")]
-entry_points!(bundleEntry(*mut c_void), bundleExit);
-#[cfg(windows)]
-entry_points!(InitDll(), ExitDll);

@@ -4,20 +4,22 @@
 use clack_extensions::latency::HostLatency;
 use clack_extensions::params::PluginAudioProcessorParams;
 use clack_extensions::tail::{HostTail, PluginTailImpl, TailLength};
-use clack_plugin::events::event_types::{MidiSysExEvent, TransportEvent, TransportFlags};
+use clack_plugin::events::event_types::{
+    MidiEvent, MidiSysExEvent, TransportEvent, TransportFlags,
+};
 use clack_plugin::events::spaces::CoreEventSpace;
 use clack_plugin::prelude::*;
 use vmidi::{Message, Short};
 
 use super::{Main, Shared, params};
-use crate::audio::channels;
-use crate::{Input, Output, Ports, Processor};
+use crate::ports::channels;
+use crate::{Event, Output, Ports};
 
 pub struct Playing<'a> {
     host: HostAudioProcessorHandle<'a>,
     host_tail: Option<HostTail>,
     shared: &'a Shared<'a>,
-    processor: Processor,
+    processor: Box<dyn crate::Audio>,
 }
 
 impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
@@ -27,9 +29,11 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
         shared: &'a Shared<'a>,
         config: PluginAudioConfiguration,
     ) -> Result<Self, PluginError> {
-        let processor = Processor::new(&shared.instance, config.sample_rate)?;
-        main.own_latency.set(Some(processor.latency_parts().pedal));
-        if main.latency.replace(processor.latency()) != processor.latency()
+        let activated = shared.product.activate(config.sample_rate);
+        let processor = activated.map_err(|error| PluginError::Error(error))?;
+        main.is_active.set(true);
+        let frames = shared.product.latency();
+        if main.latency.replace(frames) != frames
             && let Some(latency) = main.host.get_extension::<HostLatency>()
         {
             latency.changed(&main.host);
@@ -43,7 +47,7 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
     }
 
     fn deactivate(self, main: &Main<'a>) {
-        main.own_latency.set(None);
+        main.is_active.set(false);
     }
 
     fn process(
@@ -67,7 +71,7 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
             all.for_each(|(channel, samples)| ports.plug_output(bus, channel, samples));
         }
         let tempo = process.transport.and_then(tempo_of);
-        self.processor.schedule(0, Input::Tempo(tempo));
+        self.processor.schedule(0, Event::Tempo(tempo));
         self.run(&ports, frames, events.input, events.output);
         // CV, vMIDI and a linked pedal can all speak while the audio input is silent.
         Ok(ProcessStatus::Continue)
@@ -78,7 +82,7 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
     }
 
     fn stop_processing(&mut self) {
-        self.shared.instance.note_block(None);
+        self.shared.product.note_stopped();
     }
 }
 
@@ -99,15 +103,16 @@ impl Playing<'_> {
         }
         let tail = self.processor.tail();
         self.processor.process(ports);
-        for item in self.processor.outputs() {
-            match item {
-                Output::SysEx(frame, bytes) => {
-                    // SAFETY: the bytes stay in place until the next block.
-                    _ = output.try_push(unsafe { MidiSysExEvent::new(frame as u32, 0, bytes) });
-                }
-                Output::Param(report) => params::push(report, last as u32, output),
+        self.processor.outputs(&mut |item| match item {
+            Output::Midi(frame, Message::SysEx(bytes)) => {
+                // SAFETY: the bytes stay in place until the next block.
+                _ = output.try_push(unsafe { MidiSysExEvent::new(frame as u32, 0, bytes) });
             }
-        }
+            Output::Midi(frame, Message::Short(short)) => {
+                _ = output.try_push(MidiEvent::new(frame as u32, 0, short.to_array()));
+            }
+            Output::Parameter(report) => params::push(report, last as u32, output),
+        });
         if let Some(host_tail) = self.host_tail.filter(|_| self.processor.tail() != tail) {
             host_tail.changed(&mut self.host);
         }
@@ -122,15 +127,15 @@ fn tempo_of(transport: &TransportEvent) -> Option<f64> {
     has_tempo.then_some(transport.tempo)
 }
 
-fn input_of(event: &UnknownEvent) -> Option<Input<'_>> {
+fn input_of(event: &UnknownEvent) -> Option<Event<'_>> {
     Some(match event.as_core_event()? {
-        CoreEventSpace::Midi(midi) => Input::Midi(Short::parse(&midi.data())?.into()),
+        CoreEventSpace::Midi(midi) => Event::Midi(Short::parse(&midi.data())?.into()),
         CoreEventSpace::MidiSysEx(sysex) if !sysex.buffer_ptr().is_null() => {
             // SAFETY: the host keeps an event's bytes valid as long as the event.
-            Input::Midi(Message::parse(unsafe { sysex.data() })?)
+            Event::Midi(Message::parse(unsafe { sysex.data() })?)
         }
-        CoreEventSpace::Transport(transport) => Input::Tempo(tempo_of(transport)),
-        _ => params::change_in(event).map(|(param, value)| Input::Param(param, value))?,
+        CoreEventSpace::Transport(transport) => Event::Tempo(tempo_of(transport)),
+        _ => params::change_in(event).map(|(param, value)| Event::Parameter(param, value))?,
     })
 }
 

@@ -12,29 +12,30 @@ use vst3::Steinberg::Vst::{
     IComponentHandler, IComponentHandler2, IComponentHandler2Trait, IComponentHandlerTrait,
 };
 
-use crate::audio::Latency;
-use crate::instance::lock;
-use crate::{Instance, Report};
+use crate::parameter::Table;
+use crate::{Product, Report, lock};
 
 /// VST3 has no way to ask for the main thread. But a host passes a parameter that the processor has
 /// moved to the controller there, so this hidden one moves whenever there is news.
 pub const WAKE_ID: u32 = 0x4FFF;
 
 pub struct Host {
-    instance: Arc<Instance>,
+    product: Arc<dyn Product>,
+    table: Arc<Table>,
     /// With the thread that gave it, which is the only one that may use it.
     handler: Mutex<Option<(ComPtr<IComponentHandler>, ThreadId)>>,
     /// The latency and the MIDI channel that the host knows.
-    latency: Mutex<Latency>,
+    latency: Mutex<u32>,
     channel: Mutex<Option<Channel>>,
     /// From the editor, which on X11 has a thread of its own.
     edits: Mutex<Vec<Report>>,
 }
 
 impl Host {
-    pub fn new(instance: Arc<Instance>) -> Self {
+    pub fn new(product: Arc<dyn Product>, table: Arc<Table>) -> Self {
         Self {
-            instance,
+            product,
+            table,
             handler: Mutex::default(),
             latency: Mutex::default(),
             channel: Mutex::default(),
@@ -53,10 +54,10 @@ impl Host {
     }
 
     pub fn latency(&self) -> u32 {
-        lock(&self.latency).frames()
+        *lock(&self.latency)
     }
 
-    pub fn set_latency(&self, latency: Latency) {
+    pub fn set_latency(&self, latency: u32) {
         *lock(&self.latency) = latency;
     }
 
@@ -69,7 +70,7 @@ impl Host {
         edits.push(edit);
     }
 
-    /// Passes on the editor's edits and the instance's notices, if this is the main thread.
+    /// Passes on the editor's edits and the product's notices, if this is the main thread.
     pub fn catch_up(&self) {
         let Some(handler) = self.handler() else {
             return;
@@ -79,18 +80,18 @@ impl Host {
             // SAFETY: the host's object, on its main thread.
             unsafe {
                 match edit {
-                    Report::Begin(param) => handler.beginEdit(param.id()),
+                    Report::Begin(param) => handler.beginEdit(param),
                     Report::Played(param, value) | Report::Moved(param, value) => {
-                        handler.performEdit(param.id(), value / param.highest())
+                        handler.performEdit(param, value / self.table.highest(param))
                     }
-                    Report::End(param) => handler.endEdit(param.id()),
+                    Report::End(param) => handler.endEdit(param),
                 };
             }
         }
-        let notices = self.instance.take_notices();
-        let (latency, channel) =
-            (self.instance).view(|now| (now.status.latency, now.sound.setup.channel));
-        let has_new_latency = std::mem::replace(&mut lock(&self.latency).pedal, latency) != latency;
+        let notices = self.product.take_notices();
+        let latency = self.product.latency();
+        let channel = self.product.midi_channel();
+        let has_new_latency = std::mem::replace(&mut *lock(&self.latency), latency) != latency;
         let has_new_channel = std::mem::replace(&mut *lock(&self.channel), channel) != channel;
         let flags = [
             (notices.labels, kParamTitlesChanged | kParamValuesChanged),

@@ -1,9 +1,7 @@
-//! The groups of parameters, one for each slot, and the list of presets.
+//! The groups of parameters, and the list of presets.
 
 use std::ffi::c_char;
 
-use stomprack_dsp::graph::{SLOTS, SlotIndex};
-use stomprack_pedal::{Control, PRESETS};
 use vst3::Steinberg::Vst::{
     IUnitInfoTrait, ProgramListInfo, String128, UnitInfo, kNoParentUnitId, kNoProgramListId,
     kRootUnitId,
@@ -12,58 +10,62 @@ use vst3::Steinberg::{IBStream, kNotImplemented, kResultFalse, kResultOk, tresul
 
 use super::strings::wide;
 use super::{Plugin, give};
-use crate::{NAME, Param};
-
-const PRESET: Param = Param::Pedal(Control::Preset);
 
 /// It is also the unit's place in the list.
-pub fn id_of(slot: Option<SlotIndex>) -> i32 {
-    slot.map_or(kRootUnitId, |slot| slot.get() as i32 + 1)
+pub fn id_of(group: Option<usize>) -> i32 {
+    group.map_or(kRootUnitId, |group| group as i32 + 1)
 }
 
-fn unit(id: i32) -> Option<UnitInfo> {
-    let (name, parentUnitId, programListId) = match (id as usize).checked_sub(1) {
-        None => (NAME.into(), kNoParentUnitId, PRESET.id() as i32),
-        Some(slot) => {
-            let name = format!("Slot {}", SlotIndex::new(slot)?);
-            (name, kRootUnitId, kNoProgramListId)
+impl Plugin {
+    fn unit(&self, id: i32) -> Option<UnitInfo> {
+        let programs = self.table.program().map(|program| program.id as i32);
+        let (name, parentUnitId, programs) = match (id as usize).checked_sub(1) {
+            None => (self.descriptor.name, kNoParentUnitId, programs),
+            Some(group) => (*self.descriptor.groups.get(group)?, kRootUnitId, None),
+        };
+        Some(UnitInfo {
+            id,
+            parentUnitId,
+            name: wide(name),
+            programListId: programs.unwrap_or(kNoProgramListId),
+        })
+    }
+
+    fn program_name(&self, list: i32, number: i32) -> Option<String> {
+        let program = self.table.program()?;
+        if list != program.id as i32 || !(0..=program.steps.into()).contains(&number) {
+            return None;
         }
-    };
-    Some(UnitInfo {
-        id,
-        parentUnitId,
-        name: wide(&name),
-        programListId,
-    })
+        self.product.text(program.id, number.into())
+    }
 }
 
 impl IUnitInfoTrait for Plugin {
     unsafe fn getUnitCount(&self) -> i32 {
-        SLOTS as i32 + 1
+        self.descriptor.groups.len() as i32 + 1
     }
 
     unsafe fn getUnitInfo(&self, index: i32, info: *mut UnitInfo) -> tresult {
         // SAFETY: the host's pointer.
-        unsafe { give(info, unit(index)) }
+        unsafe { give(info, self.unit(index)) }
     }
 
     unsafe fn getProgramListCount(&self) -> i32 {
-        1
+        self.table.program().is_some().into()
     }
 
     unsafe fn getProgramListInfo(&self, index: i32, place: *mut ProgramListInfo) -> tresult {
-        let info = ProgramListInfo {
-            id: PRESET.id() as i32,
+        let info = self.table.program().map(|program| ProgramListInfo {
+            id: program.id as i32,
             name: wide("Presets"),
-            programCount: PRESETS as i32,
-        };
+            programCount: i32::from(program.steps) + 1,
+        });
         // SAFETY: the host's pointer.
-        unsafe { give(place, (index == 0).then_some(info)) }
+        unsafe { give(place, info.filter(|_| index == 0)) }
     }
 
     unsafe fn getProgramName(&self, list: i32, program: i32, place: *mut String128) -> tresult {
-        let is_listed = list == PRESET.id() as i32 && (program as usize) < PRESETS;
-        let name = is_listed.then(|| wide(&PRESET.text(program.into(), &self.instance.labels())));
+        let name = self.program_name(list, program).map(|name| wide(&name));
         // SAFETY: the host's pointer.
         unsafe { give(place, name) }
     }
