@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use crate::{Error, Result};
+use crate::{Error, Result, export};
 
 /// What a file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +21,8 @@ pub enum Kind {
     Toml,
     /// Neither its first bytes nor its name tell.
     Unknown,
+    /// A patch or a rack, with the files that it needs.
+    Export,
 }
 
 impl Kind {
@@ -37,6 +39,7 @@ impl Kind {
             b"MThd" | [0xF0, ..] => Self::Messages,
             b"RIFF" | b"RIFX" | b"RF64" | b"FORM" | b"fLaC" | b"SRIR" => Self::Audio,
             b"SRAM" => Self::Model,
+            magic if magic == export::MAGIC => Self::Export,
             _ => Self::by_name(path),
         })
     }
@@ -49,6 +52,7 @@ impl Kind {
             "syx" | "sysex" | "hex" | "mid" | "midi" | "smf" => Self::Messages,
             name if crate::model::EXTENSIONS.contains(&name) => Self::Model,
             "toml" => Self::Toml,
+            export::EXTENSION => Self::Export,
             _ => Self::Unknown,
         }
     }
@@ -61,6 +65,7 @@ impl fmt::Display for Kind {
             Self::Messages => "a file of MIDI messages",
             Self::Model => "an amp model",
             Self::Toml => "a TOML file",
+            Self::Export => "an export",
             Self::Unknown => "of an unknown kind",
         })
     }

@@ -20,6 +20,7 @@
 pub mod audio;
 pub mod disk;
 mod error;
+pub mod export;
 pub mod ir;
 mod json;
 mod kind;
@@ -28,9 +29,11 @@ pub mod messages;
 pub mod midi;
 pub mod model;
 pub mod patch;
+mod paths;
 pub mod performance;
 pub mod text;
 pub mod typed;
 
 pub use error::{Error, Result};
 pub use kind::Kind;
+pub use paths::{data_folder, moved_with};

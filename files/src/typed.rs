@@ -261,6 +261,11 @@ impl<'a> Value<'a> {
         })
     }
 
+    /// A checksum, in hex.
+    pub fn checksum(self) -> Result<u32> {
+        self.parse(|text| u32::from_str_radix(text, 16).map_err(|_| "it takes 8 hex digits"))
+    }
+
     /// The one of `options` that it names. The error calls that a `what`.
     pub fn choice<T, S: AsRef<str>>(
         self,

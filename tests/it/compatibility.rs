@@ -87,7 +87,7 @@ fn a_newer_file_is_refused_and_not_rewritten() {
     let newer = |name: &str, place: usize| {
         let mut bytes = fixtures::read(name);
         assert!(matches!(bytes[place], 1 | b'1'));
-        bytes[place] += 1;
+        bytes[place] += 2;
         bytes
     };
     // A LOAD_PATCH of 332 bytes comes before the whole patch.
@@ -102,7 +102,7 @@ fn a_newer_file_is_refused_and_not_rewritten() {
         folder.write(name, newer(name, place));
         let error = folder.refuse(&line.split(' ').collect::<Vec<_>>());
         assert!(
-            error.contains(name) && (error.contains("version 2") || error.contains("format 2")),
+            error.contains(name) && (error.contains("version 3") || error.contains("format 3")),
             "{error}"
         );
         assert!(folder.read(name) == newer(name, place), "{name}");

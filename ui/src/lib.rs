@@ -20,14 +20,8 @@ pub mod theme;
 pub mod widgets;
 mod window;
 
-use std::path::PathBuf;
-
 pub use backend::{Backend, Command, Direction, Link, LinkCommand, LinkStage, News, State};
 pub use editor::{Editor, colour_of};
+pub use stomprack_files::data_folder;
 pub use window::{MIN_SIZE, SIZE, open, settings, zoom_to_fit};
 pub use {baseview, egui};
-
-/// Where the user's presets and autosaved racks are kept. It may not exist yet.
-pub fn data_folder() -> PathBuf {
-    dirs::data_dir().unwrap_or_default().join("stomprack")
-}

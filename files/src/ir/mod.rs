@@ -17,6 +17,11 @@ pub use curve::response;
 pub use rate::Resampled;
 pub use recording::{MAX_SECONDS, Recording};
 
+/// The extensions that impulse responses have: audio files, and the stored form.
+pub const EXTENSIONS: &[&str] = &[
+    "wav", "wave", "aif", "aiff", "aifc", "flac", "mp3", "ir", "srir",
+];
+
 /// What [`load`] gives.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

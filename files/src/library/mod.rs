@@ -1,31 +1,107 @@
 //! The amp models and impulse responses at hand, and the loaders that make engines of them.
 
+mod in_use;
+mod list;
 mod loader;
+mod missing;
+mod originals;
 mod resampled;
+mod store;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use stomprack_dsp::{Asset, AssetKind, Engine, Loader};
-use stomprack_pedal::{AssetRef, Catalogue, Entry, assets};
+use stomprack_pedal::{AssetRef, Catalogue, Entry, Name, assets};
 use stomprack_simd::Width;
 
+pub use in_use::Hold;
+pub(crate) use in_use::references;
+use list::{List, Origin};
+pub use missing::{Found, Missing};
+pub use originals::Followed;
+pub use store::Store;
+pub(crate) use store::{extension_of, write_in_new_folder};
+
+use crate::paths::resolved;
 use crate::{Error, Kind, Result, ir, model};
+
+/// Tells one model or impulse response from all others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Key {
+    kind: AssetKind,
+    checksum: u32,
+}
+
+impl Key {
+    pub(crate) fn new(kind: AssetKind, checksum: u32) -> Self {
+        Self { kind, checksum }
+    }
+}
 
 struct Item {
     entry: Entry,
     stored: Arc<[u8]>,
-    path: Mutex<Option<PathBuf>>,
+}
+
+impl Item {
+    fn key(&self) -> Key {
+        Key::new(self.entry.kind, self.entry.checksum)
+    }
+}
+
+/// A file that has been read, and not yet added.
+struct Original {
+    entry: Entry,
+    stored: Vec<u8>,
+    warnings: Vec<Error>,
+}
+
+impl Original {
+    fn read(kind: AssetKind, path: &Path) -> Result<Self> {
+        let (stored, warnings) = match kind {
+            AssetKind::Model => (model::read(path)?.model.to_bytes(), Vec::new()),
+            AssetKind::Ir => {
+                ir::load(path).map(|loaded| (loaded.ir.to_bytes(), loaded.warnings))?
+            }
+        };
+        let entry = assets::entry(kind, &name_of(path), &stored);
+        Ok(Self {
+            entry: entry.map_err(|cause| Error::new(path, cause))?,
+            stored,
+            warnings,
+        })
+    }
+}
+
+fn name_of(path: &Path) -> Name {
+    Name::truncated(&path.file_stem().unwrap_or_default().to_string_lossy())
+}
+
+/// The store's faults. Each is told once, or every autosave would repeat it.
+#[derive(Default)]
+struct Warnings {
+    all: Vec<Error>,
+    told: usize,
+}
+
+#[derive(Default)]
+struct Shared {
+    list: Mutex<List>,
+    store: Option<Store>,
+    warnings: Mutex<Warnings>,
 }
 
 /// A shared handle to the factory content and all that has been added. Keep it off the audio thread.
 ///
-/// It holds [`Catalogue::CAPACITY`] of each kind. After that, a new one takes the place of the
-/// oldest that no slot has loaded.
+/// It has room for [`Catalogue::CAPACITY`] of each kind. After that, a new one takes the place of
+/// the one that has gone unused for longest, but never of one that a slot has loaded or that is
+/// [held](Self::hold).
 #[derive(Clone)]
 pub struct Library {
-    items: Arc<Mutex<Vec<Arc<Item>>>>,
+    shared: Arc<Shared>,
     width: Width,
+    reads_files: bool,
 }
 
 impl Default for Library {
@@ -36,7 +112,7 @@ impl Default for Library {
 
 impl std::fmt::Debug for Library {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(out, "Library of {}", lock(&self.items).len())
+        write!(out, "Library of {}", self.list().len())
     }
 }
 
@@ -46,19 +122,48 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Library {
-    /// The factory models and cabinets.
+    /// The factory models and cabinets, with no store.
     pub fn new() -> Self {
-        let library = Self {
-            items: Arc::default(),
-            width: Width::best(),
-        };
+        Self::start(None)
+    }
+
+    /// As [`new`](Self::new), but all that is added is copied to `store`, and found there again.
+    pub fn with_store(store: Store) -> Self {
+        Self::start(Some(store))
+    }
+
+    /// A library with the [user's store](Store::of_user), as a front end needs.
+    pub fn for_user() -> Self {
+        Self::with_store(Store::of_user())
+    }
+
+    fn start(store: Option<Store>) -> Self {
+        let mut list = List::default();
         for (kind, name, stored) in assets::factory() {
             let mut entry =
                 assets::entry(kind, name, stored).expect("tests load all factory content");
             entry.factory = true;
-            library.insert(entry, stored);
+            list.insert(entry, stored);
         }
-        library
+        let shared = Shared {
+            list: Mutex::new(list),
+            store,
+            ..Shared::default()
+        };
+        Self {
+            shared: Arc::new(shared),
+            width: Width::best(),
+            reads_files: true,
+        }
+    }
+
+    /// The same library, for which a patch's files are only noted, and not read. A patch that is
+    /// read and written with it keeps its references as they were.
+    pub fn without_files(&self) -> Self {
+        Self {
+            reads_files: false,
+            ..self.clone()
+        }
     }
 
     /// The same library, whose loaders compute with `width`.
@@ -77,18 +182,27 @@ impl Library {
         }
     }
 
+    fn list(&self) -> MutexGuard<'_, List> {
+        lock(&self.shared.list)
+    }
+
+    fn store(&self) -> Option<&Store> {
+        self.shared.store.as_ref()
+    }
+
     /// The lists as they are now. A pedal needs them again after each addition.
     pub fn catalogue(&self) -> Catalogue {
-        let mut catalogue = Catalogue::default();
-        for item in lock(&self.items).iter() {
-            catalogue.add(item.entry);
-        }
-        catalogue
+        self.list().catalogue().clone()
+    }
+
+    /// A number that changes whenever the [`catalogue`](Self::catalogue) does.
+    pub fn revision(&self) -> u64 {
+        self.list().revision()
     }
 
     /// Reads a model or impulse response, and names it after its file.
     pub fn add_file(&self, kind: AssetKind, path: &Path) -> Result<AssetRef> {
-        Ok(self.add_file_with_warnings(kind, path)?.0)
+        Ok(self.add_original(&Original::read(kind, path)?, path))
     }
 
     /// As [`add_file`](Self::add_file), with the faults that did not stop the reading.
@@ -97,17 +211,26 @@ impl Library {
         kind: AssetKind,
         path: &Path,
     ) -> Result<(AssetRef, Vec<Error>)> {
-        let (stored, warnings) = match kind {
-            AssetKind::Model => (model::read(path)?.model.to_bytes(), Vec::new()),
-            AssetKind::Ir => {
-                ir::load(path).map(|loaded| (loaded.ir.to_bytes(), loaded.warnings))?
-            }
+        let original = Original::read(kind, path)?;
+        let asset = self.add_original(&original, path);
+        Ok((asset, [original.warnings, self.take_warnings()].concat()))
+    }
+
+    fn add_original(&self, original: &Original, path: &Path) -> AssetRef {
+        let item = self.insert(original.entry, &original.stored);
+        let path = resolved(path);
+        if let Some(store) = self.store()
+            && store.has(item.key(), item.stored.len())
+            && let Err(fault) = store.note_original(item.key(), &path)
+        {
+            self.warn(fault);
+        }
+        let origin = Origin {
+            path,
+            has_checksum: true,
         };
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        let entry = assets::entry(kind, &name, &stored).map_err(|cause| Error::new(path, cause))?;
-        let item = self.insert(entry, &stored);
-        *lock(&item.path) = std::path::absolute(path).ok();
-        Ok((item.entry.reference(), warnings))
+        self.list().set_origin(item.key(), origin);
+        item.entry.reference()
     }
 
     /// Adds a model or impulse response in its stored form, as saved state holds it.
@@ -122,31 +245,62 @@ impl Library {
     }
 
     fn insert(&self, entry: Entry, stored: &[u8]) -> Arc<Item> {
-        if let Some(known) = self.item(entry.kind, entry.checksum) {
-            return known;
+        let item = self.list().insert(entry, stored);
+        if !item.entry.factory {
+            self.keep_copy(&entry, stored);
         }
-        let mut items = lock(&self.items);
-        let is_alike = |item: &Arc<Item>| item.entry.kind == entry.kind;
-        let is_spare = |item: &Arc<Item>| !item.entry.factory && Arc::strong_count(item) == 1;
-        if items.iter().filter(|item| is_alike(item)).count() >= Catalogue::CAPACITY
-            && let Some(oldest) = items
-                .iter()
-                .position(|item| is_alike(item) && is_spare(item))
-        {
-            items.remove(oldest);
-        }
-        let item = Arc::new(Item {
-            entry,
-            stored: stored.into(),
-            path: Mutex::default(),
-        });
-        items.push(item.clone());
         item
     }
 
+    fn keep_copy(&self, entry: &Entry, stored: &[u8]) {
+        if let Some(store) = self.store()
+            && let Err(fault) = store.keep(Key::new(entry.kind, entry.checksum), stored)
+        {
+            let name = entry.name;
+            self.warn(fault.with(format_args!(
+                "no copy of `{name}` is kept, so keep its file or export the sound"
+            )));
+        }
+    }
+
+    /// The entry with the content of `wanted`, which is added from the store if need be.
+    pub(crate) fn fetch(&self, kind: AssetKind, wanted: &AssetRef) -> Option<AssetRef> {
+        if let Some(item) = self.item(kind, wanted.checksum) {
+            return Some(item.entry.reference());
+        }
+        let copy = self.store()?.read(Key::new(kind, wanted.checksum));
+        let stored = copy.map_err(|fault| self.warn(fault)).ok()??;
+        let entry = assets::entry(kind, &wanted.name, &stored).ok()?;
+        Some(self.list().insert(entry, &stored).entry.reference())
+    }
+
+    fn warn(&self, fault: Error) {
+        let mut warnings = lock(&self.shared.warnings);
+        if !warnings.all.contains(&fault) {
+            warnings.all.push(fault);
+        }
+    }
+
+    /// What has gone wrong with the store since the last call: a copy is damaged, or could not be
+    /// written. None of it stops a sound from playing.
+    pub fn take_warnings(&self) -> Vec<Error> {
+        let mut warnings = lock(&self.shared.warnings);
+        let untold = warnings.all[warnings.told..].to_vec();
+        warnings.told = warnings.all.len();
+        untold
+    }
+
     fn item(&self, kind: AssetKind, checksum: u32) -> Option<Arc<Item>> {
-        let is_it = |item: &&Arc<Item>| (item.entry.kind, item.entry.checksum) == (kind, checksum);
-        lock(&self.items).iter().find(is_it).cloned()
+        self.list().get(Key::new(kind, checksum)).cloned()
+    }
+
+    pub(crate) fn factory_name(&self, kind: AssetKind, checksum: u32) -> Option<Name> {
+        let entry = self.item(kind, checksum)?.entry;
+        entry.factory.then_some(entry.name)
+    }
+
+    pub(crate) fn origin(&self, key: Key) -> Option<Origin> {
+        self.list().origin(key).cloned()
     }
 
     /// The stored form of an entry.
@@ -156,7 +310,8 @@ impl Library {
 
     /// The file that an entry was last read from.
     pub fn path(&self, kind: AssetKind, checksum: u32) -> Option<PathBuf> {
-        lock(&self.item(kind, checksum)?.path).clone()
+        let key = self.item(kind, checksum)?.key();
+        Some(self.origin(key)?.path)
     }
 
     /// A loader that does the work when asked, so that a render repeats to the bit. It allocates.

@@ -6,7 +6,7 @@ use stomprack_dsp::graph::SlotIndex;
 use stomprack_pedal::{Message, Patch};
 use stomprack_sysex::pedal::{self as wire, Bundle, Code, MAX_MESSAGE_BYTES, Sender};
 
-use super::{Loaded, asset};
+use super::Loaded;
 use crate::library::Library;
 use crate::midi::MidiFile;
 use crate::{Error, Result};
@@ -55,14 +55,15 @@ pub fn from_messages(file: &MidiFile, path: &Path, library: &Library) -> Result<
             "holds no patch dump; `stomprack decode` shows what it holds",
         ));
     }
-    let mut faults = asset::all_missing(&loaded.patch, path, library);
+    let _hold = library.hold([&loaded.patch]);
+    loaded.warn_of_missing(path, library);
     for (index, slot) in SlotIndex::all().zip(&loaded.patch.slots) {
         if let (id @ 1.., None) = (slot.effect(), slot.info()) {
             let cause = format!("effect type {id} is unknown, and plays as an empty slot");
-            faults.push(Error::new(path, cause).at(format_args!("slot {index}")));
+            let fault = Error::new(path, cause).at(format_args!("slot {index}"));
+            loaded.warnings.push(fault.to_string());
         }
     }
-    loaded.warnings.extend(faults.iter().map(Error::to_string));
     Ok(loaded)
 }
 

@@ -8,20 +8,25 @@ mod write;
 
 use std::path::Path;
 
+pub use asset::{list_files, read_files};
 pub use dump::{from_messages, to_sysex};
 pub use factory::{Preset, factory, factory_bank};
 pub use read::from_toml;
 use stomprack_pedal::{Patch, Policy};
 pub use write::to_toml;
 
+use crate::export::{self, Export};
 use crate::library::Library;
 use crate::{Error, Kind, Result, disk, midi, text};
 
-/// The version of the TOML form that is written, and the newest that is read.
-pub const VERSION: u32 = 1;
+/// The newest version of the TOML form. Version 2 adds `file_checksum`.
+pub const VERSION: u32 = 2;
+/// The extensions of the files that [`open`] reads.
+pub const EXTENSIONS: &[&str] = &["toml", export::EXTENSION, "syx", "mid", "hex"];
 /// The longest TOML file that is read.
 pub const MAX_BYTES: u64 = 1 << 20;
 
+pub(crate) const IS_A_RACK: &str = "is a rack, not a patch; play it with `stomprack run`";
 const POLICIES: [(Policy, &str); 3] = [
     (Policy::Auto, "auto"),
     (Policy::Mono, "mono"),
@@ -53,15 +58,30 @@ impl Loaded {
             warnings: Vec::new(),
         }
     }
+
+    fn warn_of_store(&mut self, library: &Library) {
+        let faults = library.take_warnings();
+        self.warnings.extend(faults.iter().map(Error::to_string));
+    }
+
+    /// For a patch that names its files by checksum alone.
+    pub(crate) fn warn_of_missing(&mut self, path: &Path, library: &Library) {
+        self.warn_of_store(library);
+        for (_, fault) in asset::all_missing(&self.patch, path, library) {
+            self.warnings.push(fault.to_string());
+        }
+    }
 }
 
-/// Reads a TOML file or a dump, or if there is no such file, the factory preset of that name.
+/// Reads a TOML file, a dump or an export, or if there is no such file, the factory preset of that
+/// name. A model or impulse response that is missing gives only a warning.
 pub fn open(name: &Path, library: &Library) -> Result<Loaded> {
     if !name.exists() && name.extension().is_none() {
         return factory::find(name);
     }
     match Kind::of(name)? {
         Kind::Messages => from_messages(&midi::read(name)?, name, library),
+        Kind::Export => Export::read(name)?.to_patch(name, library),
         Kind::Toml | Kind::Unknown => {
             let parse = |text: &str| from_toml(text, name, library);
             let (mut loaded, doubt) = text::read(name, MAX_BYTES, parse)?;
@@ -77,17 +97,26 @@ pub fn is_dump_name(path: &Path) -> bool {
     path.extension().is_some() && midi::Format::for_output(path).is_ok()
 }
 
-/// Writes a dump or TOML, whole or not at all.
+/// Writes a dump, an export or TOML, as the name says, whole or not at all. If the store cannot
+/// keep the patch's files, [`Library::take_warnings`] says so.
 pub fn save(path: &Path, patch: &Patch, library: &Library) -> Result<()> {
-    match is_dump_name(path) {
-        true => midi::write_sysex(path, &to_sysex(patch)),
-        false => disk::write(path, to_toml(patch, path, library).as_bytes()),
+    if export::is_export_name(path) {
+        return export::save_patch(path, patch, library);
     }
+    library.keep_copies([patch]);
+    if is_dump_name(path) {
+        return midi::write_sysex(path, &to_sysex(patch));
+    }
+    disk::write(path, to_toml(patch, path, library).as_bytes())
 }
 
 /// Refuses a patch, read from `path`, that names a model or impulse response which is not at hand.
 pub fn check_assets(patch: &Patch, path: &Path, library: &Library) -> Result<()> {
-    let advice = "`stomprack convert` gives a .toml, in which you can name its file";
-    let first = asset::all_missing(patch, path, library).into_iter().next();
-    first.map_or(Ok(()), |missing| Err(missing.with(advice)))
+    match asset::all_missing(patch, path, library).into_iter().next() {
+        None => Ok(()),
+        Some((missing, fault)) if missing.path.is_some() => Err(fault),
+        Some((_, fault)) => {
+            Err(fault.with("`stomprack convert` gives a .toml, in which you can name its file"))
+        }
+    }
 }

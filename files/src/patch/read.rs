@@ -10,7 +10,7 @@ use stomprack_pedal::{
 };
 use stomprack_sysex::pedal::{Button, CvMap, Q16};
 
-use super::{Loaded, POLICIES, SNAPSHOT_KEYS, VERSION, asset};
+use super::{IS_A_RACK, Loaded, POLICIES, SNAPSHOT_KEYS, VERSION, asset};
 use crate::library::Library;
 use crate::text::same_name;
 use crate::typed::{Document, Table, Value};
@@ -40,7 +40,13 @@ pub(super) const SLOT_KEYS: [&str; 8] = [
     "policy",
     "trails",
 ];
-pub(super) const ASSET_KEYS: [&str; 4] = ["checksum", "own_level", "pedal_size", "model_size"];
+pub(super) const ASSET_KEYS: [&str; 5] = [
+    asset::CHECKSUM,
+    asset::FILE_CHECKSUM,
+    "own_level",
+    "pedal_size",
+    "model_size",
+];
 
 /// Reads the text of a patch file. `path` is for errors, and for finding the files that it names.
 pub fn from_toml(text: &str, path: &Path, library: &Library) -> Result<Loaded> {
@@ -48,10 +54,7 @@ pub fn from_toml(text: &str, path: &Path, library: &Library) -> Result<Loaded> {
     let root = document.root();
     root.version("patch", VERSION)?;
     if root.get("module").is_some() {
-        return Err(Error::new(
-            path,
-            "is a rack, not a patch; play it with `stomprack run`",
-        ));
+        return Err(Error::new(path, IS_A_RACK));
     }
     root.check_keys("key", &KEYS)?;
     let mut reader = Reader {
@@ -76,6 +79,7 @@ pub fn from_toml(text: &str, path: &Path, library: &Library) -> Result<Loaded> {
     for (index, table) in at_most(&root, "cv", CV_MAPS)?.iter().enumerate() {
         patch.cv_maps[index] = Some(cv_map(table, patch)?);
     }
+    reader.loaded.warn_of_store(library);
     Ok(reader.loaded)
 }
 
@@ -188,15 +192,14 @@ impl Reader<'_> {
         slot.options.pedal_size = switch(table, "pedal_size")?.unwrap_or(false);
         let size = table.get("model_size").map(|value| value.whole(1, 127));
         slot.options.size = size.transpose()?.map(|size| size as u8 - 1);
-        let hex = |text: &str| u32::from_str_radix(text, 16).map_err(|_| "it takes 8 hex digits");
-        let checksum = table
-            .get("checksum")
-            .map(|value| value.parse(hex))
-            .transpose()?;
         match table.get(knob.key) {
             Some(value) if value.is_quoted() => {
-                let (place, warnings) = ((self.path, self.library), &mut self.loaded.warnings);
-                slot.asset = Some(asset::find(kind, value, checksum, place, warnings)?);
+                let mut finder = asset::Finder {
+                    path: self.path,
+                    library: self.library,
+                    warnings: &mut self.loaded.warnings,
+                };
+                slot.asset = Some(finder.find(kind, value, table)?);
                 slot.resolve(&self.library.catalogue());
             }
             Some(value) => slot.set_knob(0, Position::from_wire(value.whole(0, 127)? as u8)),

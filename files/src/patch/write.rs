@@ -9,14 +9,17 @@ use stomprack_dsp::knob::{Knob, Law, Position};
 use stomprack_pedal::{ButtonMode, Control, Patch, Policy, Slot, knobs};
 use stomprack_sysex::pedal::{Button, CvMap, Q16};
 
-use super::{POLICIES, SNAPSHOT_KEYS, VERSION, asset};
+use super::asset::{CHECKSUM, FILE_CHECKSUM, Spelling, quote_checksum};
+use super::{POLICIES, SNAPSHOT_KEYS};
 use crate::library::Library;
 use crate::typed::{quote, quote_name};
 
-/// The text of a patch file that is to be saved at `path`.
+/// The text of a patch file that is to be saved at `path`. Its first line gives the oldest version
+/// that can hold it, so that it opens in as many releases as it can.
 pub fn to_toml(patch: &Patch, path: &Path, library: &Library) -> String {
     let mut out = Writer {
         text: String::new(),
+        version: 1,
         patch,
         path,
         library,
@@ -34,18 +37,18 @@ pub fn to_toml(patch: &Patch, path: &Path, library: &Library) -> String {
         .iter()
         .flatten()
         .for_each(|map| out.cv_map(map));
-    out.text
+    format!("version = {}\n{}", out.version, out.text)
 }
 
 fn is_empty(slot: &Slot, index: SlotIndex) -> bool {
-    let sound = |it: &Slot| {
+    let sound = |slot: &Slot| {
         (
-            it.effect(),
-            it.sources,
-            it.sum_to_mono.is_on(),
-            it.dry,
-            it.wet,
-            it.policy,
+            slot.effect(),
+            slot.sources,
+            slot.sum_to_mono.is_on(),
+            slot.dry,
+            slot.wet,
+            slot.policy,
         )
     };
     sound(slot) == sound(&Slot::off(index))
@@ -75,6 +78,7 @@ fn shortest(value: Q16) -> f64 {
 
 struct Writer<'a> {
     text: String,
+    version: u32,
     patch: &'a Patch,
     path: &'a Path,
     library: &'a Library,
@@ -93,7 +97,6 @@ impl Writer<'_> {
 
     fn head(&mut self) {
         let (patch, gains) = (self.patch, self.patch.gains());
-        self.set("version", VERSION);
         self.set_if(!patch.name.is_empty(), "name", quote_name(&patch.name));
         self.set_if(patch.voicing == Voicing::Stock, "voicing", quote("stock"));
         for (key, gain) in [("input", gains.input), ("output", gains.output)] {
@@ -137,13 +140,7 @@ impl Writer<'_> {
     fn asset(&mut self, slot: &Slot, key: &str) {
         match slot.asset_kind().zip(slot.asset) {
             Some((kind, asset)) => {
-                let (name, needs_checksum) = asset::name(kind, &asset, self.path, self.library);
-                self.set(key, quote_name(&name));
-                self.set_if(
-                    needs_checksum,
-                    "checksum",
-                    format_args!("\"{:08X}\"", asset.checksum),
-                );
+                self.reference(key, Spelling::of(kind, asset, self.path, self.library));
             }
             None => self.set(key, slot.knobs()[0].wire()),
         }
@@ -151,6 +148,22 @@ impl Writer<'_> {
         self.set_if(slot.options.pedal_size, "pedal_size", true);
         if let Some(size) = slot.options.size {
             self.set("model_size", size.min(126) + 1);
+        }
+    }
+
+    fn reference(&mut self, key: &str, spelling: Spelling) {
+        match spelling {
+            Spelling::Factory(name) => self.set(key, quote_name(&name)),
+            Spelling::Named(asset) => {
+                self.set(key, quote_name(&asset.name));
+                self.set(CHECKSUM, quote_checksum(asset.checksum));
+            }
+            Spelling::File(path, None) => self.set(key, quote_name(&path)),
+            Spelling::File(path, Some(checksum)) => {
+                self.set(key, quote_name(&path));
+                self.set(FILE_CHECKSUM, quote_checksum(checksum));
+                self.version = self.version.max(2);
+            }
         }
     }
 

@@ -1,8 +1,11 @@
 //! The crate's integration tests, as one binary.
 
 mod audio;
+mod export;
 mod library;
 mod patch;
+mod sounds;
+mod store;
 
 #[global_allocator]
 static ALLOCATOR: stomprack_no_alloc::Watcher = stomprack_no_alloc::Watcher;

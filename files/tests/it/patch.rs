@@ -133,16 +133,16 @@ fn a_fault_has_its_line_and_its_cure() {
             "line 1: this slot has no `effect`",
         ),
         (
-            "[[slot]]\neffect = 'neural_amp'\nmodel = 'gone.nam'".into(),
-            "gone.nam: cannot be read",
+            "[[slot]]\neffect = 'neural_amp'\nmodel = 'Cargo.toml'".into(),
+            "line 3: ./Cargo.toml: ",
         ),
         (
             "[[slot]]\neffect = 'neural_amp'\nmodel = \"C:\\Models\\a.nam\"".into(),
             "in single quotes",
         ),
         (
-            "version = 2\nnew_key = 1".into(),
-            "line 1: this patch is version 2 and needs a newer Stomprack",
+            "version = 3\nnew_key = 1".into(),
+            "line 1: this patch is version 3 and needs a newer Stomprack",
         ),
         ("[[module]]".into(), "is a rack"),
     ] {

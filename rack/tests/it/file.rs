@@ -253,7 +253,7 @@ fn the_manual_is_current() {
 
 #[test]
 fn a_pedals_state_from_a_newer_version_is_refused_and_saved_as_it_came() {
-    let (folder, state) = (tempfile::tempdir().unwrap(), "version = 2\nshine = 11");
+    let (folder, state) = (tempfile::tempdir().unwrap(), "version = 3\nshine = 11");
     let mut rig = Rig::new(&format!("type = 'pedal', state = {state:?}"), "");
     let notice = rig.play(64).notices[0].to_string();
     assert!(notice.contains("needs a newer Stomprack"), "{notice}");

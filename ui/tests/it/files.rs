@@ -141,10 +141,10 @@ fn a_preset_from_a_newer_version_is_refused_and_kept() {
     let mut rig = Rig::new(&["chorus"]);
     let (before, path) = (rig.patch(), rig.folder.path().join("presets/Future.toml"));
     std::fs::create_dir(path.parent().unwrap()).unwrap();
-    std::fs::write(&path, "version = 2").unwrap();
+    std::fs::write(&path, "version = 3").unwrap();
     rig.key(Modifiers::COMMAND, Key::O);
     rig.enter("future");
     assert!(rig.shows("needs a newer Stomprack"));
     assert_eq!(rig.patch(), before);
-    assert_eq!(std::fs::read(&path).unwrap(), b"version = 2");
+    assert_eq!(std::fs::read(&path).unwrap(), b"version = 3");
 }
