@@ -1,12 +1,12 @@
 //! The commands for other devices, over a pseudo-terminal and JACK MIDI, against simulated ones.
 #![cfg(target_os = "linux")]
 
-mod gmboop;
+pub mod gmboop;
 mod identify;
 mod librarian;
 mod ms2000;
-mod simulated;
-mod stegosaurus;
+pub mod simulated;
+pub mod stegosaurus;
 
 use stomprack_link::Port;
 use stomprack_link::testing::{JackServer, Peer, pty};

@@ -19,7 +19,7 @@ slots = [
 ]
 "#;
 
-fn faultless() -> impl FnMut(&[u8]) -> Vec<u8> + Send {
+pub fn faultless() -> impl FnMut(&[u8]) -> Vec<u8> + Send {
     let mut controller = Controller::new(|_| Default::default());
     move |bytes| {
         let mut out = Vec::new();
