@@ -56,3 +56,9 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
     let cause = error.downcast_ref::<io::Error>();
     cause.is_some_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
 }
+
+#[test]
+fn the_released_commands_and_flags_remain() {
+    let command = <Arguments as clap::CommandFactory>::command();
+    stomprack_released::check_command("stomprack", command);
+}

@@ -6,10 +6,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
-use clap::ValueEnum;
 
 use crate::bundle;
-use crate::firmware::{self, Revision};
 
 /// The command and the plugins embed this crate's font, whose licence must go with them.
 const FONT: &str = "damascene-fonts-inter";
@@ -39,8 +37,8 @@ pub fn run() -> Result<()> {
         ),
     ];
     parts.extend(["README.md", "LICENSE", "docs", "examples"].map(|name| (name.into(), "")));
-    for revision in Revision::value_variants() {
-        parts.push((firmware::build(*revision)?, "firmware"));
+    for image in firmware_images(target)? {
+        parts.push((image, "firmware"));
     }
 
     let name = format!("stomprack-{}-{ARCH}-{OS}", env!("CARGO_PKG_VERSION"));
@@ -62,6 +60,26 @@ pub fn run() -> Result<()> {
     fs::rename(stage.path().join(&archive), target.join(&archive))?;
     println!("{}", target.join(archive).display());
     Ok(())
+}
+
+/// Builds the image of each revision of the Seed.
+fn firmware_images(target: &Path) -> Result<Vec<PathBuf>> {
+    // An image that an older version left there must not be packed.
+    let folder = target.join("daisy");
+    if folder.exists() {
+        fs::remove_dir_all(&folder)?;
+    }
+    let status = crate::tools().arg("firmware").status()?;
+    ensure!(status.success(), "the firmware could not be built");
+
+    let mut images = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let path = entry?.path();
+        if path.extension().is_some_and(|extension| extension == "bin") {
+            images.push(path);
+        }
+    }
+    Ok(images)
 }
 
 fn copy_into(source: &Path, folder: &Path) -> std::io::Result<()> {

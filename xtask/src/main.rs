@@ -1,17 +1,15 @@
 //! Build tasks, run as `cargo xtask TASK`.
 
-mod amps;
 mod bundle;
-mod cabinets;
 mod dist;
-mod emulate;
-mod firmware;
-mod flash;
 mod install;
-mod parity;
 
+use std::env;
+use std::ffi::OsString;
 use std::path::Path;
+use std::process::{self, Command};
 
+use anyhow::{Context, Result};
 use clap::Parser;
 
 #[derive(Parser)]
@@ -24,34 +22,65 @@ enum Task {
     /// Packs the command, the plugins, the firmware, the examples and the manual in an archive in target
     Dist,
     /// Synthesises the factory cabinets, and plots them for the docs
-    Cabinets,
+    Cabinets(ForTools),
     /// Builds the Daisy Seed's firmware in target/daisy, and checks its addresses and size
-    Firmware(firmware::Args),
+    Firmware(ForTools),
     /// Builds the firmware, and loads it onto a Daisy Seed with dfu-util
-    Flash(flash::Args),
+    Flash(ForTools),
     /// Runs the firmware on an emulated board, which `stomprack pedal` can talk to
-    Emulate(emulate::Args),
+    Emulate(ForTools),
     /// Compares the emulated pedal with the desktop, sample by sample, and counts its instructions
-    Parity(parity::Args),
+    Parity(ForTools),
     /// Trains the factory amp models on the simulated amps
-    Amps,
+    Amps(ForTools),
+    /// Records today's Rust items, crates, commands and flags as those that later versions must keep
+    Release(ForTools),
 }
 
-fn main() -> anyhow::Result<()> {
+// The arguments of a task that `xtask-tools` parses and runs.
+#[derive(clap::Args)]
+#[command(disable_help_flag = true)]
+struct ForTools {
+    /// The task's `--help` lists these
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    arguments: Vec<OsString>,
+}
+
+fn main() -> Result<()> {
     match Task::parse() {
         Task::Bundle(args) => bundle::run(args).map(drop),
         Task::Install(args) => install::run(args),
         Task::Dist => dist::run(),
-        Task::Amps => amps::run(),
-        Task::Cabinets => cabinets::run(),
-        Task::Firmware(args) => firmware::run(args),
-        Task::Flash(args) => flash::run(args),
-        Task::Emulate(args) => emulate::run(args),
-        Task::Parity(args) => parity::run(args),
+        Task::Cabinets(_)
+        | Task::Firmware(_)
+        | Task::Flash(_)
+        | Task::Emulate(_)
+        | Task::Parity(_)
+        | Task::Amps(_)
+        | Task::Release(_) => {
+            let status = tools().args(env::args_os().skip(1)).status();
+            let status = status.context("cargo does not start")?;
+            process::exit(status.code().unwrap_or(1))
+        }
     }
 }
 
 /// The top of the repository.
 fn root() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+}
+
+/// Builds and runs `xtask-tools`, with whatever arguments are added.
+fn tools() -> Command {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.args(["run", "--quiet", "--package", "xtask-tools"]);
+    cargo.arg("--manifest-path").arg(root().join("Cargo.toml"));
+    cargo.arg("--");
+    cargo
+}
+
+#[test]
+fn the_released_tasks_and_flags_remain() {
+    let command = <Task as clap::CommandFactory>::command();
+    stomprack_released::check_command("xtask", command);
 }

@@ -1,0 +1,19 @@
+// `cargo xtask release` wrote this. If it does not compile, mend the crate, not this file.
+mod capture;
+mod devices;
+mod dsp;
+mod emulator;
+mod files;
+mod firmware;
+mod host;
+mod link;
+mod neural;
+mod pedal;
+mod plugin;
+mod rack;
+mod simd;
+mod sysex;
+mod ui;
+mod vcv;
+mod vmidi;
+mod window;
