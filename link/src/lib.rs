@@ -17,7 +17,6 @@
 mod address;
 mod bridge;
 mod error;
-mod pace;
 mod port;
 mod records;
 #[cfg(target_os = "linux")]
@@ -27,8 +26,8 @@ mod transport;
 pub use address::Address;
 pub use bridge::{Bridge, Status};
 pub use error::{Error, Result};
-pub use pace::Pace;
 pub use port::Port;
+pub use stomprack_sysex::Pace;
 pub use transport::jack::client as jack_client;
 pub use transport::{list, serial_lines};
 

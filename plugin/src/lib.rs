@@ -20,26 +20,22 @@
 #![cfg_attr(not(feature = "editor"), allow(dead_code))]
 
 mod audio;
+mod audio_state;
 #[cfg(feature = "editor")]
 mod editor;
-mod feed;
 mod instance;
-mod link;
 mod loader;
-mod outbox;
+mod outlet;
 mod param;
 mod product;
+mod published;
 mod reports;
-mod rig;
-mod snapshot;
-mod state;
 pub mod testing;
 
 pub use audio::{Input, Output, Processor};
 pub use instance::Instance;
-pub use link::Stage;
 pub use param::Param;
 pub use product::preset_file;
 pub use reports::Report;
-pub use state::{Route, State, StateError};
 pub use stomprack_plugin_formats::Ports;
+pub use stomprack_session::{Project as State, Route, Stage, StateError};

@@ -6,12 +6,11 @@ use std::sync::{Arc, Mutex};
 use stomprack_dsp::graph::SLOTS;
 use stomprack_pedal::{CV_INPUTS, Control, Patch};
 use stomprack_plugin_formats::{
-    self as formats, Audio, Bus, Descriptor, Error, Event, Notices, Parameter, Product, Role,
+    self as formats, Audio, Bus, Descriptor, Error, Event, Notices, Parameter, Product, Role, lock,
 };
 use vmidi::{Channel, Message};
 
 use crate::audio::Latency;
-use crate::instance::lock;
 use crate::testing::CLAP_ID;
 use crate::{Input, Instance, Output, Param, Ports, Processor, Report, State};
 
@@ -127,16 +126,8 @@ impl Product for PedalProduct {
 
     fn flush(&self, changes: &[(u32, f64)], report: &mut dyn FnMut(formats::Report)) -> bool {
         let known = |&(id, value): &(u32, f64)| Some((Param::from_id(id)?, value));
-        let mut changes: Vec<_> = changes.iter().filter_map(known).collect();
-        changes.sort_by_key(|(param, _)| param.rank());
-        let mut rig = self.instance.rig_at_rest();
-        rig.take_requests();
-        for (param, value) in changes {
-            rig.set(param, value);
-        }
-        rig.publish();
-        rig.report(|news| report(by_id(news)));
-        rig.take_need_for_main_thread()
+        let changes = changes.iter().filter_map(known).collect();
+        self.instance.flush(changes, |news| report(by_id(news)))
     }
 
     fn save(&self) -> Vec<u8> {
@@ -163,12 +154,12 @@ impl Product for PedalProduct {
 
     fn latency(&self) -> u32 {
         let mut latency = *lock(&self.latency);
-        latency.pedal = self.instance.view(|now| now.status.latency);
+        latency.pedal = self.instance.pedal_latency();
         latency.frames()
     }
 
     fn midi_channel(&self) -> Option<Channel> {
-        self.instance.view(|now| now.sound.setup.channel)
+        self.instance.channel()
     }
 
     fn take_notices(&self) -> Notices {

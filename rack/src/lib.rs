@@ -31,7 +31,6 @@ pub mod module;
 pub mod modules;
 mod offline;
 mod parts;
-mod pipe;
 mod reference;
 mod table;
 

@@ -15,9 +15,11 @@
 mod choice;
 pub mod gmboop;
 pub mod ms2000;
+mod pace;
 pub mod pedal;
 pub mod stegosaurus;
 pub mod universal;
 mod wire;
 
+pub use pace::Pace;
 pub use wire::{Error, Reader, Sink, SliceSink};

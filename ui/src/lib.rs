@@ -13,15 +13,16 @@
 //! # output.textures_delta.clear();
 //! ```
 
-mod backend;
 mod editor;
 pub mod shell;
 pub mod theme;
 pub mod widgets;
 mod window;
 
-pub use backend::{Backend, Command, Direction, Link, LinkCommand, LinkStage, News, State};
 pub use editor::{Editor, colour_of};
 pub use stomprack_files::data_folder;
+pub use stomprack_session::{
+    Backend, Command, Direction, Link, LinkCommand, LinkStage, News, State,
+};
 pub use window::{MIN_SIZE, SIZE, open, settings, zoom_to_fit};
 pub use {baseview, egui};

@@ -10,11 +10,10 @@ mod editor;
 mod parameter;
 mod ports;
 mod product;
+mod standby;
 mod vst3;
 #[cfg(feature = "editor")]
 mod window;
-
-use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 
 pub use descriptor::{Bus, Descriptor};
 #[cfg(feature = "editor")]
@@ -22,6 +21,8 @@ pub use editor::{Editor, EditorHost, EditorWindow};
 pub use parameter::{Parameter, Role};
 pub use ports::{Channel, MAX_BUSES, Ports};
 pub use product::{Audio, Error, Event, Notices, Output, Product, Report};
+use standby::try_lock;
+pub use standby::{Standby, lock};
 pub use vst3::preset_file;
 
 /// What [`export!`] expands to.
@@ -68,17 +69,4 @@ macro_rules! export {
             true
         }
     };
-}
-
-/// No panic leaves these values unfit for use, and a plugin must not take its host down.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-fn try_lock<T>(mutex: &Mutex<T>) -> Option<MutexGuard<'_, T>> {
-    match mutex.try_lock() {
-        Ok(guard) => Some(guard),
-        Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
-        Err(TryLockError::WouldBlock) => None,
-    }
 }

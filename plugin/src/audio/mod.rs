@@ -1,7 +1,7 @@
 //! The audio thread's side of the plugin: host blocks in and out, at the host's rate.
 
+mod block;
 mod bypass;
-mod player;
 mod timeline;
 
 use std::cell::Cell;
@@ -10,17 +10,24 @@ use std::time::Duration;
 
 use stomprack_dsp::RATE;
 use stomprack_files::audio::{RateError, Resampler};
-use stomprack_pedal::CV_INPUTS;
+use stomprack_pedal::{CV_INPUTS, Pedal};
 pub use timeline::Input;
 use vmidi::{Channel, Mode, Receiver, Sender};
 
+use crate::audio_state::{AudioState, Source};
 use crate::loader::wait_for_engines;
-use crate::outbox::Tape;
+use crate::outlet::MessageBuffer;
 use crate::reports::Report;
-use crate::rig::{Rig, Source};
 use crate::{Instance, Param, Ports};
 use bypass::Bypass;
 use timeline::Timeline;
+
+/// Two messages a step for each of 128 lanes of automation, in a block of 8,192 frames.
+const MESSAGES_IN_A_BLOCK: usize = 32_768;
+/// The longest SysEx that the vMIDI input takes.
+const CABLE_IN_BYTES: usize = 64 << 10;
+/// The vMIDI output carries 144 kB a second, so this is a burst of nearly two seconds.
+const CABLE_OUT_BYTES: usize = 256 << 10;
 
 /// Something that a block gives the host besides sound.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -79,28 +86,39 @@ impl Latency {
 /// Plays an [`Instance`] at one rate. Only making and dropping one allocates or waits.
 pub struct Processor {
     instance: Arc<Instance>,
-    player: Box<Player>,
+    blocks: Box<BlockProcessor>,
 }
 
-struct Player {
+/// What has been lost since the session was last told.
+#[derive(Default)]
+struct Losses {
+    input: u64,
+    output: u64,
+    blocks: u64,
+}
+
+struct BlockProcessor {
     clock: Clock,
     resampler: Resampler<2>,
     bypass: Bypass,
     latency: Latency,
     tail: Option<u32>,
     channel: Channel,
-    /// The host's frames before this block, and the pedal's so far.
-    played: (u64, u64),
+    /// The host's frames before this block.
+    host_frames: u64,
+    /// The pedal's frames so far.
+    pedal_frames: u64,
     from_host: Timeline,
     from_cable: Timeline,
     receiver: Receiver<Box<[u8]>>,
     sender: Sender<Box<[u8]>>,
     /// A host feeds zeros to an input with nothing in it, so one counts once it has carried more.
     is_plugged: [Cell<bool>; CV_INPUTS],
-    midi_out: Tape<usize>,
+    midi_out: MessageBuffer<usize>,
+    losses: Losses,
     reports: Vec<Report>,
     needs_main_thread: bool,
-    /// A reset came while another thread had the rig.
+    /// A reset came while another thread had the pedal.
     owes_reset: bool,
 }
 
@@ -112,9 +130,9 @@ impl Processor {
         let latency = Latency {
             rate,
             resampler: resampler.latency(),
-            pedal: start(&mut instance.rig_at_rest()),
+            pedal: start(&mut instance.audio.at_rest()),
         };
-        let player = Box::new(Player {
+        let mut blocks = Box::new(BlockProcessor {
             clock: Clock {
                 rate: rate.into(),
                 lead_in: resampler.lead_in().into(),
@@ -124,136 +142,156 @@ impl Processor {
             latency,
             tail: None,
             channel: Channel::default(),
-            played: (0, 0),
+            host_frames: 0,
+            pedal_frames: 0,
             from_host: Timeline::new(Source::Host),
             from_cable: Timeline::new(Source::Cable),
-            receiver: Receiver::new(vec![0; 64 << 10].into(), Mode::Scaled),
-            sender: Sender::new(vec![0; 64 << 10].into(), Mode::Scaled),
+            receiver: Receiver::new(vec![0; CABLE_IN_BYTES].into(), Mode::Scaled),
+            sender: Sender::new(vec![0; CABLE_OUT_BYTES].into(), Mode::Scaled),
             is_plugged: Default::default(),
-            midi_out: Tape::new(),
+            midi_out: MessageBuffer::new(MESSAGES_IN_A_BLOCK),
+            losses: Losses::default(),
             reports: Vec::with_capacity(3 * Param::COUNT),
             needs_main_thread: false,
             owes_reset: false,
         });
         let instance = instance.clone();
-        let mut processor = Self { instance, player };
-        processor
-            .player
-            .take_note(&processor.instance.rig_at_rest());
-        Ok(processor)
+        blocks.take_note(instance.audio.at_rest().session.pedal());
+        Ok(Self { instance, blocks })
     }
 
     /// The delay, in the host's frames. If the patch comes to have another, make a new processor.
     pub fn latency(&self) -> u32 {
-        self.player.latency.frames()
+        self.blocks.latency.frames()
     }
 
     pub(crate) fn latency_parts(&self) -> Latency {
-        self.player.latency
+        self.blocks.latency
     }
 
     /// For how many frames the output can go on after the input stops. `None` is for ever.
     pub fn tail(&self) -> Option<u32> {
-        self.player.tail
+        self.blocks.tail
     }
 
     /// A MIDI channel that the pedal listens on.
     pub(crate) fn channel(&self) -> Channel {
-        self.player.channel
+        self.blocks.channel
     }
 
     /// Takes something for `frame` of the next block. Calls may come in any order.
     pub fn schedule(&mut self, frame: usize, input: Input<'_>) {
-        let player = &mut self.player;
-        let due = player.clock.due(player.played.0 + frame as u64);
-        player.from_host.add(due, input);
+        let blocks = &mut self.blocks;
+        let due = blocks.clock.due(blocks.host_frames + frame as u64);
+        blocks.from_host.add(due, input);
     }
 
     /// Plays a block. One of no frames carries out all that was scheduled.
     pub fn process(&mut self, ports: &Ports<'_>) {
-        let player = &mut *self.player;
-        let length = player.clock.time_of(ports.frames());
-        player.midi_out.clear();
-        player.reports.clear();
+        let blocks = &mut *self.blocks;
+        let length = blocks.clock.time_of(ports.frames());
+        blocks.midi_out.clear();
+        blocks.reports.clear();
         if ports.frames() > 0 {
             self.instance.note_block(Some(length));
         }
-        let Some(mut rig) = self.instance.rig_for_audio(length / 4) else {
+        let Some(mut audio) = self.instance.audio.for_audio(length / 4) else {
+            if ports.frames() > 0 {
+                blocks.losses.blocks += 1;
+            }
             // What was scheduled is kept for the next block.
             return ports.silence();
         };
-        if player.owes_reset {
-            player.reset_pedal(&mut rig);
+        if blocks.owes_reset {
+            blocks.reset_pedal(&mut audio);
         }
-        rig.outbox.now = player.played.1;
-        rig.take_requests();
-        rig.listen();
+        audio.outlet.now = blocks.pedal_frames;
+        audio.take_requests();
+        audio.read_port();
         match ports.frames() {
-            0 => player.flush(&mut rig),
-            _ => player.play(ports, &mut rig),
+            0 => blocks.flush(&mut audio),
+            _ => blocks.play(ports, &mut audio),
         }
-        rig.publish();
-        rig.report(|report| player.reports.push(report));
-        player.take_note(&rig);
-        player.needs_main_thread |= rig.take_need_for_main_thread();
+        blocks.report_losses(&audio);
+        audio.publish();
+        audio.report(|report| blocks.reports.push(report));
+        blocks.take_note(audio.session.pedal());
+        blocks.needs_main_thread |= audio.take_need_for_main_thread();
     }
 
     /// What the last block gave, in order of time.
     pub fn outputs(&self) -> impl Iterator<Item = Output<'_>> {
-        let messages = self.player.midi_out.iter();
+        let messages = self.blocks.midi_out.iter();
         let messages = messages.map(|(frame, sysex)| Output::SysEx(frame, sysex));
-        messages.chain(self.player.reports.iter().copied().map(Output::Param))
+        messages.chain(self.blocks.reports.iter().copied().map(Output::Param))
+    }
+
+    /// Has the user told of messages from the host that could not be scheduled.
+    pub fn note_lost_input(&mut self, count: u64) {
+        self.blocks.losses.input += count;
+    }
+
+    /// Has the user told of outputs for which the host had no room.
+    pub fn note_lost_output(&mut self, count: u64) {
+        self.blocks.losses.output += count;
     }
 
     /// Whether the instance has notices for the host's main thread, once.
     pub(crate) fn take_need_for_main_thread(&mut self) -> bool {
-        std::mem::take(&mut self.player.needs_main_thread)
+        std::mem::take(&mut self.blocks.needs_main_thread)
     }
 
     /// Forgets all sound.
     pub fn reset(&mut self) {
-        let player = &mut *self.player;
-        match self.instance.rig_for_audio(Duration::ZERO) {
-            Some(mut rig) => {
-                player.flush(&mut rig);
-                player.reset_pedal(&mut rig);
+        let blocks = &mut *self.blocks;
+        match self.instance.audio.for_audio(Duration::ZERO) {
+            Some(mut audio) => {
+                blocks.flush(&mut audio);
+                blocks.reset_pedal(&mut audio);
             }
             None => {
-                player.from_host.bring_forward();
-                player.from_cable.bring_forward();
-                player.owes_reset = true;
+                blocks.from_host.bring_forward();
+                blocks.from_cable.bring_forward();
+                blocks.owes_reset = true;
             }
         }
-        player.resampler.reset();
-        player.bypass.reset();
-        player.receiver.reset();
-        player.sender.reset();
-        (player.played, player.is_plugged) = Default::default();
+        blocks.resampler.reset();
+        blocks.bypass.reset();
+        blocks.receiver.reset();
+        blocks.sender.reset();
+        blocks.host_frames = 0;
+        blocks.pedal_frames = 0;
+        blocks.is_plugged = Default::default();
     }
 }
 
 impl Drop for Processor {
     fn drop(&mut self) {
-        let mut rig = self.instance.rig_at_rest();
-        self.player.flush(&mut rig);
-        rig.outbox.said.clear();
-        rig.outbox.now = 0;
-        rig.publish();
+        let mut audio = self.instance.audio.at_rest();
+        self.blocks.flush(&mut audio);
+        self.blocks.report_losses(&audio);
+        audio.outlet.messages.clear();
+        audio.outlet.now = 0;
+        audio.publish();
         self.instance.note_block(None);
     }
 }
 
 /// Makes the pedal ready for its first frame, and gives its latency.
-fn start(rig: &mut Rig) -> u32 {
-    rig.take_requests();
-    for is_trial in [true, false] {
-        rig.pedal.reset();
-        wait_for_engines(|| rig.pedal.prepare());
-        if is_trial {
-            rig.pedal.process(&mut [0.0], &mut [0.0], &mut ());
-            rig.measure_latency();
-        }
-    }
-    rig.publish();
-    rig.latency()
+fn start(audio: &mut AudioState) -> u32 {
+    audio.take_requests();
+    // The pedal knows its latency only once it has played, so play one trial frame.
+    audio.with_pedal(reset_and_wait);
+    audio.with_pedal(|pedal| pedal.process(&mut [0.0], &mut [0.0], &mut ()));
+    audio.measure_latency();
+
+    // Forget that frame, or the output would differ from `stomprack render`.
+    audio.with_pedal(reset_and_wait);
+    audio.publish();
+    audio.latency()
+}
+
+fn reset_and_wait(pedal: &mut Pedal) {
+    pedal.reset();
+    wait_for_engines(|| pedal.prepare());
 }

@@ -1,11 +1,17 @@
 //! Events that wait for their frame, in fixed memory.
 
+use stomprack_session::Loss;
 use vmidi::{Message, Queue, Short};
 
 use crate::Param;
-use crate::rig::{Rig, Source};
+use crate::audio_state::{AudioState, Source};
 
-const EVENTS: usize = 16_384;
+/// A value on every frame of a block of 4,096, for 32 parameters. Past that, automation is thinned.
+const VALUES: usize = 131_072;
+/// This much more room is for MIDI alone, so that no amount of automation can crowd it out.
+const MESSAGES: usize = 32_768;
+/// Two whole banks of the longest presets.
+const SYSEX_BYTES: usize = 1 << 20;
 
 /// Something that a host sends.
 #[derive(Clone, Copy, Debug)]
@@ -38,9 +44,18 @@ impl Kind {
     }
 }
 
+/// Events are played in the order of these.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    /// At 48 kHz.
+    frame: u64,
+    rank: u8,
+    arrival: u64,
+}
+
+#[derive(Clone, Copy)]
 struct Event {
-    /// The frame at 48 kHz, the rank within it, and the order of arrival.
-    place: (u64, u8, u64),
+    place: Place,
     kind: Kind,
 }
 
@@ -52,103 +67,145 @@ pub struct Timeline {
     arrivals: u64,
     sysex: Queue<Box<[u8]>>,
     last_sysex: u64,
-    /// The last values that found no room, so that a parameter still ends up where it should.
-    overflow: Vec<(Param, f64)>,
+    /// Each parameter's last value that found no room, so that it still ends up where it should.
+    overflow: Box<[Option<Event>]>,
+    skipped_values: u64,
+    lost_messages: u64,
 }
 
 impl Timeline {
     pub fn new(source: Source) -> Self {
+        // A cable carries no parameters.
+        let values = if source == Source::Host { VALUES } else { 0 };
         Self {
             source,
-            events: Vec::with_capacity(EVENTS),
+            events: Vec::with_capacity(values + MESSAGES + Param::COUNT),
             next: 0,
             arrivals: 0,
-            sysex: Queue::new(vec![0; 128 << 10].into()),
+            sysex: Queue::new(vec![0; SYSEX_BYTES].into()),
             last_sysex: 0,
-            overflow: Vec::with_capacity(Param::COUNT),
+            overflow: vec![None; Param::COUNT].into(),
+            skipped_values: 0,
+            lost_messages: 0,
         }
     }
 
-    pub fn add(&mut self, mut due: u64, input: Input<'_>) {
-        if self.events.len() == EVENTS {
-            if let Input::Param(param, value) = input
-                && param.index().is_some()
-            {
-                self.overflow.retain(|(known, _)| *known != param);
-                self.overflow.push((param, value));
+    pub fn add(&mut self, due: u64, input: Input<'_>) {
+        // The last places are kept for `overflow`.
+        let has_room = self.events.len() + Param::COUNT < self.events.capacity();
+        match input {
+            Input::Param(param, value) if self.events.len() >= VALUES => {
+                self.thin(due, param, value)
             }
+            Input::Param(param, value) => self.push(due, Kind::Param(param, value)),
+            Input::Midi(message) if !message.is_well_formed() => {}
+            Input::Midi(_) | Input::Tempo(_) if !has_room => self.lost_messages += 1,
+            Input::Tempo(bpm) => self.push(due, Kind::Tempo(bpm)),
+            Input::Midi(Message::Short(short)) => self.push(due, Kind::Short(short)),
+            Input::Midi(sysex) => self.push_sysex(due, sysex),
+        }
+    }
+
+    fn event(&mut self, frame: u64, kind: Kind) -> Event {
+        self.arrivals += 1;
+        let place = Place {
+            frame,
+            rank: kind.rank(),
+            arrival: self.arrivals,
+        };
+        Event { place, kind }
+    }
+
+    fn push(&mut self, due: u64, kind: Kind) {
+        let event = self.event(due, kind);
+        self.events.push(event);
+    }
+
+    fn push_sysex(&mut self, due: u64, sysex: Message<'_>) {
+        if !self.sysex.push(sysex) {
+            self.lost_messages += 1;
             return;
         }
-        let kind = match input {
-            Input::Param(param, value) => Kind::Param(param, value),
-            Input::Tempo(bpm) => Kind::Tempo(bpm),
-            Input::Midi(Message::Short(short)) => Kind::Short(short),
-            Input::Midi(sysex) if self.sysex.push(sysex) => {
-                // They leave the queue in the order that they came.
-                due = due.max(self.last_sysex);
-                self.last_sysex = due;
-                Kind::SysEx
-            }
-            Input::Midi(_) => return,
+        // They leave the queue in the order that they came.
+        self.last_sysex = self.last_sysex.max(due);
+        self.push(self.last_sysex, Kind::SysEx);
+    }
+
+    /// Keeps a value only if it is the latest of its parameter.
+    fn thin(&mut self, due: u64, param: Param, value: f64) {
+        let Some(index) = param.index() else {
+            return;
         };
-        self.arrivals += 1;
-        let place = (due, kind.rank(), self.arrivals);
-        self.events.push(Event { place, kind });
+        let new = self.event(due, Kind::Param(param, value));
+        let kept = &mut self.overflow[index];
+        if kept.is_some() {
+            self.skipped_values += 1;
+        }
+        if kept.is_none_or(|old| old.place < new.place) {
+            *kept = Some(new);
+        }
+    }
+
+    pub fn report_losses(&mut self, audio: &AudioState) {
+        audio
+            .session
+            .count_loss(Loss::Automation, std::mem::take(&mut self.skipped_values));
+        audio
+            .session
+            .count_loss(Loss::Input, std::mem::take(&mut self.lost_messages));
     }
 
     /// Puts what was added in order.
     pub fn sort(&mut self) {
+        let room = self.events.capacity() - self.events.len();
+        self.events
+            .extend(self.overflow.iter_mut().filter_map(Option::take).take(room));
         self.events[self.next..].sort_unstable_by_key(|event| event.place);
     }
 
     /// When the next event is due.
     pub fn due(&self) -> u64 {
         let next = self.events.get(self.next);
-        next.map_or(u64::MAX, |event| event.place.0)
+        next.map_or(u64::MAX, |event| event.place.frame)
     }
 
     /// Carries out all that is due by `now`.
-    pub fn play(&mut self, now: u64, rig: &mut Rig) {
+    pub fn play(&mut self, now: u64, audio: &mut AudioState) {
         while self.next < self.events.len() && self.due() <= now {
-            self.play_next(rig);
-        }
-        if self.next == self.events.len() {
-            for (param, value) in self.overflow.drain(..) {
-                rig.set(param, value);
-            }
+            self.play_next(audio);
         }
     }
 
     /// Carries out the next event before its frame, if that changes nothing, and says whether it did.
-    pub fn play_early(&mut self, now: u64, rig: &mut Rig) -> bool {
+    pub fn play_early(&mut self, now: u64, audio: &mut AudioState) -> bool {
         let Some(event) = self.events.get(self.next) else {
             return false;
         };
-        let pedal = &rig.pedal;
+        let pedal = audio.session.pedal();
         let leeway = match event.kind {
             Kind::Param(Param::Pedal(control), _) => pedal.leeway_of(control),
             Kind::Short(short) => pedal.leeway(short.into()),
             Kind::SysEx => self.sysex.front().map_or(0, |sysex| pedal.leeway(sysex)),
             Kind::Param(..) | Kind::Tempo(_) => 0,
         };
-        let is_early = event.place.0 < now + leeway as u64;
+        let is_early = event.place.frame < now + leeway as u64;
         if is_early {
-            rig.outbox.now = event.place.0;
-            self.play_next(rig);
-            rig.outbox.now = now;
+            audio.outlet.now = event.place.frame;
+            self.play_next(audio);
+            audio.outlet.now = now;
         }
         is_early
     }
 
-    fn play_next(&mut self, rig: &mut Rig) {
+    fn play_next(&mut self, audio: &mut AudioState) {
         self.next += 1;
         match self.events[self.next - 1].kind {
-            Kind::Param(param, value) => rig.set(param, value),
-            Kind::Tempo(bpm) => rig.pedal.set_host_tempo(bpm, &mut rig.outbox),
-            Kind::Short(short) => rig.receive(short.into(), self.source),
+            Kind::Param(param, value) => audio.set(param, value),
+            Kind::Tempo(bpm) => audio.set_host_tempo(bpm),
+            Kind::Short(short) => audio.receive(short.into(), self.source),
             Kind::SysEx => {
                 if let Some(sysex) = self.sysex.pop() {
-                    rig.receive(sysex, self.source);
+                    audio.receive(sysex, self.source);
                 }
             }
         }
@@ -162,16 +219,20 @@ impl Timeline {
     /// Makes all that is still to come due at frame 0, for when the count starts again.
     pub fn bring_forward(&mut self) {
         self.sort();
-        for (turn, event) in (0..).zip(&mut self.events) {
-            event.place = (0, 0, turn);
+        for (arrival, event) in (0..).zip(&mut self.events) {
+            event.place = Place {
+                frame: 0,
+                rank: 0,
+                arrival,
+            };
         }
         self.last_sysex = 0;
     }
 
     /// Carries out everything now.
-    pub fn flush(&mut self, rig: &mut Rig) {
+    pub fn flush(&mut self, audio: &mut AudioState) {
         self.sort();
-        self.play(u64::MAX, rig);
+        self.play(u64::MAX, audio);
         self.tidy();
         self.last_sysex = 0;
     }
@@ -179,15 +240,21 @@ impl Timeline {
 
 /// Carries out the events that the pedal can take at `now`, in order, and says until when it can
 /// then play, up to `end`.
-pub fn play_both([first, second]: [&mut Timeline; 2], now: u64, end: u64, rig: &mut Rig) -> u64 {
-    first.play(now, rig);
-    second.play(now, rig);
+pub fn play_both(
+    [first, second]: [&mut Timeline; 2],
+    now: u64,
+    end: u64,
+    audio: &mut AudioState,
+) -> u64 {
+    first.play(now, audio);
+    second.play(now, audio);
     loop {
-        let sooner = match first.due() <= second.due() {
-            true => &mut *first,
-            false => &mut *second,
+        let sooner = if first.due() <= second.due() {
+            &mut *first
+        } else {
+            &mut *second
         };
-        if sooner.due() >= end || !sooner.play_early(now, rig) {
+        if sooner.due() >= end || !sooner.play_early(now, audio) {
             return sooner.due().min(end);
         }
     }

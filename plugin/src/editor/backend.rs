@@ -1,43 +1,47 @@
 //! The running plugin, as the editor sees it.
 
-use std::collections::HashSet;
+use std::mem;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ringbuf::traits::Consumer;
-use stomprack_pedal::Control;
-use stomprack_ui::{Backend, Command, Direction, Link, LinkCommand, LinkStage, News, State};
+use stomprack_pedal::Message;
+use stomprack_session::{Backend, Command, Link, LinkCommand, LinkStage, News, State, Watcher};
 
 use super::Host;
-use crate::feed::{self, Watch};
-use crate::rig::Request;
-use crate::snapshot::Status;
+use crate::audio_state::LinkRequest;
+use crate::published::PublishedState;
 use crate::{Instance, Param, Report, Route, Stage};
 
 /// A longer gap between polls is a stalled window, and must not make the link give up its pedal.
 const LONGEST_TICK: Duration = Duration::from_millis(100);
 
-pub struct Remote {
+/// A [`Watcher`] that also tells the host of gestures, and has the link.
+pub struct EditorBackend {
     instance: Arc<Instance>,
     host: Arc<dyn Host>,
-    watch: Watch,
-    held: HashSet<Control>,
+    watcher: Watcher<LinkRequest>,
+    /// What went wrong while the editor was shut.
+    earlier_warnings: Vec<String>,
     polled_at: Instant,
-    seen: ([f64; Param::COUNT], Status),
+    seen: PublishedState,
 }
 
-impl Remote {
+impl EditorBackend {
     pub fn new(instance: Arc<Instance>, host: Arc<dyn Host>) -> Self {
-        let (feed, watch) = feed::channel();
-        instance.send(Request::Watch(Some(feed)));
         Self {
-            seen: instance.view(|now| (now.values, now.status)),
+            earlier_warnings: instance.take_warnings(),
+            watcher: instance.remote().watch(),
+            seen: instance.published(|published| *published),
             instance,
             host,
-            watch,
-            held: HashSet::new(),
             polled_at: Instant::now(),
         }
+    }
+
+    /// Has what was queued carried out even if no audio runs, and tells the host.
+    fn note_sent(&self, edit: Option<Report>) {
+        self.instance.tick(Duration::ZERO);
+        self.host.note_change(edit);
     }
 
     fn send_to_link(&self, command: LinkCommand) {
@@ -67,78 +71,60 @@ fn edit_in(command: &Command) -> Option<Report> {
     })
 }
 
-impl Backend for Remote {
+impl Backend for EditorBackend {
     fn state(&mut self) -> State {
-        self.instance.view(|now| State {
-            patch: now.sound.patch,
-            setup: now.sound.setup,
-            bypassed: now.sound.effects_off,
-            volume: now.sound.volume,
-            tempo: now.tempo,
-            learning: now.learning,
-        })
+        self.watcher.state()
     }
 
     fn send(&mut self, command: Command) {
+        if let Command::Link(command) = command {
+            return self.send_to_link(command);
+        }
         let edit = edit_in(&command);
-        self.instance.send(match command {
-            Command::Begin(control) => {
-                self.held.insert(control);
-                Request::Hold(control, true)
-            }
-            Command::End(control) => {
-                self.held.remove(&control);
-                Request::Hold(control, false)
-            }
-            Command::Set(control, position) => Request::Set(control, position),
-            Command::Message(message) => Request::Command(*message),
-            Command::Load(patch) => Request::Load(*patch),
-            Command::LibraryChanged => Request::Catalogue(self.instance.library().catalogue()),
-            Command::Link(command) => return self.send_to_link(command),
-        });
-        self.instance.tick(Duration::ZERO);
-        self.host.note_change(edit);
+        self.watcher.send(command);
+        self.note_sent(edit);
+    }
+
+    fn send_together(&mut self, messages: Vec<Message<'static>>) {
+        self.watcher.send_together(messages);
+        self.note_sent(None);
     }
 
     fn poll(&mut self, news: &mut News) {
-        let since = std::mem::replace(&mut self.polled_at, Instant::now()).elapsed();
+        let since = mem::replace(&mut self.polled_at, Instant::now()).elapsed();
         self.instance.tick(since.min(LONGEST_TICK));
-        for (peaks, readouts) in self.watch.meters.pop_iter() {
-            news.peaks.input = news.peaks.input.max(peaks.input);
-            news.peaks.output = news.peaks.output.max(peaks.output);
-            news.readouts = Some(readouts);
-        }
-        news.samples.extend(self.watch.samples.pop_iter());
-        while let Some((went_out, bytes)) = self.watch.next_message() {
-            let direction = if went_out {
-                Direction::Out
-            } else {
-                Direction::In
-            };
-            news.traffic.push((direction, bytes));
-        }
-        let faults = self.watch.faults.pop_iter().map(|fault| fault.to_string());
-        news.errors
-            .extend(faults.chain(self.instance.take_refusal()));
+        news.errors.append(&mut self.earlier_warnings);
+        news.errors.extend(self.instance.take_refusal());
+        self.watcher.poll(news);
+        // The watcher has had these, so the next editor to open must not show them again.
+        self.watcher.remote().take_warnings();
 
         // With no audio running, nothing else would tell the host.
-        let now = self.instance.view(|now| (now.values, now.status));
-        let (values, status) = std::mem::replace(&mut self.seen, now);
-        if values != now.0 {
+        let published = self.instance.published(|published| *published);
+        if published.values != self.seen.values {
             self.host.note_change(None);
         }
-        if status != now.1 {
+        if published.status != self.seen.status {
             self.host.wake();
         }
+        self.seen = published;
+    }
+
+    fn changes(&mut self) -> Option<u64> {
+        self.watcher.changes()
+    }
+
+    fn preset(&mut self) -> Option<u8> {
+        self.watcher.preset()
     }
 
     fn link(&mut self) -> Option<Link> {
         let (route, error) = self.instance.link_route();
         let stage = match (&route, self.instance.link_stage()) {
             (None, _) => LinkStage::Off,
-            (_, Stage::Off | Stage::Searching) => LinkStage::Searching,
             (_, Stage::Choosing) => LinkStage::Choosing,
             (_, Stage::Pulling | Stage::Following) => LinkStage::Following,
+            _ => LinkStage::Searching,
         };
         let detail = match (&route, stage) {
             (Some(Route::Host), LinkStage::Searching) => {
@@ -170,12 +156,11 @@ impl Backend for Remote {
     }
 }
 
-impl Drop for Remote {
-    /// The window may close in the middle of a drag.
+impl Drop for EditorBackend {
+    /// The window may close in the middle of a drag, and the host must hear that the gesture is over.
     fn drop(&mut self) {
-        for control in std::mem::take(&mut self.held) {
+        for control in self.watcher.held() {
             self.send(Command::End(control));
         }
-        self.instance.send(Request::Watch(None));
     }
 }

@@ -9,7 +9,7 @@ use stomprack_ui::baseview::{self, WindowSettings};
 use stomprack_ui::{MIN_SIZE, SIZE, shell};
 
 use crate::{Instance, Report};
-use backend::Remote;
+use backend::EditorBackend;
 
 /// What the editor needs of an adapter, on the editor's thread.
 pub trait Host: Send + Sync + 'static {
@@ -56,7 +56,7 @@ impl Editor for PedalEditor {
         host: Arc<dyn EditorHost>,
     ) -> Result<Box<dyn EditorWindow>, baseview::Error> {
         let library = self.instance.library().clone();
-        let backend = Box::new(Remote::new(self.instance.clone(), Arc::new(host)));
+        let backend = Box::new(EditorBackend::new(self.instance.clone(), Arc::new(host)));
         let settings = settings.with_title(crate::product::DESCRIPTOR.name);
         let window = stomprack_ui::open(backend, library, settings, Some(callbacks))?;
         Ok(Box::new(PedalWindow(window)))

@@ -3,55 +3,55 @@
 use stomprack_link::{Address, Bridge, Pace};
 
 use super::{Instance, lock};
-use crate::rig::Request;
+use crate::audio_state::LinkRequest;
 use crate::{Route, Stage};
 
 impl Instance {
     /// Looks for a pedal on `route`, or with `None` ends the link.
     pub fn connect(&self, route: Option<Route>) {
         let has_changed = self.route_link(route);
-        lock(&self.desk).is_edited |= has_changed;
+        lock(&self.main).is_edited |= has_changed;
     }
 
     pub(super) fn route_link(&self, route: Option<Route>) -> bool {
-        let mut desk = lock(&self.desk);
-        if desk.link == route {
+        let mut main = lock(&self.main);
+        if main.link == route {
             return false;
         }
         let bridge = match &route {
             Some(Route::Port(name)) => Some(Bridge::start(Address::both(name), Pace::DIN)),
             _ => None,
         };
-        desk.port = bridge.as_ref().map(|bridge| bridge.status().clone());
+        main.port = bridge.as_ref().map(|bridge| bridge.status().clone());
         let request = match route {
-            Some(_) => Request::Connect(bridge),
-            None => Request::Disconnect(None),
+            Some(_) => LinkRequest::Connect(bridge),
+            None => LinkRequest::Disconnect(None),
         };
-        desk.link = route;
-        drop(desk);
-        self.send(request);
+        main.link = route;
+        drop(main);
+        self.remote.send_own(request);
         true
     }
 
     /// Takes the linked pedal's patch.
     pub fn pull(&self) {
-        self.send(Request::Pull);
+        self.remote.send_own(LinkRequest::Pull);
     }
 
     /// Gives the linked pedal this patch.
     pub fn push(&self) {
-        self.send(Request::Push);
+        self.remote.send_own(LinkRequest::Push);
     }
 
     /// How far the link has come.
     pub fn link_stage(&self) -> Stage {
-        self.view(|now| now.status.stage)
+        self.published(|published| published.status.stage)
     }
 
     /// Where the link looks, and why its port is not open.
     pub(crate) fn link_route(&self) -> (Option<Route>, Option<stomprack_link::Error>) {
-        let desk = lock(&self.desk);
-        let error = desk.port.as_ref().and_then(|port| port.error());
-        (desk.link.clone(), error)
+        let main = lock(&self.main);
+        let error = main.port.as_ref().and_then(|port| port.error());
+        (main.link.clone(), error)
     }
 }

@@ -1,4 +1,4 @@
-//! The audio thread and the others meet at the rig. The blocks are long, so that however slow the
+//! The audio thread and the others meet at the audio state. The blocks are long, so that however slow the
 //! machine is, none of them counts as late.
 
 use std::cell::Cell;
@@ -10,7 +10,7 @@ use stomprack_fixtures as fixtures;
 use stomprack_pedal::Slot;
 
 use super::*;
-use crate::{Ports, Processor};
+use crate::{Ports, Processor, State};
 
 const LONG: usize = 20 * 48_000;
 
@@ -24,45 +24,46 @@ fn play(processor: &mut Processor, level: f32, frames: usize) -> Vec<f32> {
 }
 
 #[test]
-fn while_audio_runs_saving_and_the_editor_leave_the_rig_alone() {
+fn while_audio_runs_saving_and_the_editor_leave_the_pedal_alone() {
     let instance = Instance::new();
     let mut processor = Processor::new(&instance, 48_000.0).unwrap();
     play(&mut processor, 0.5, LONG);
-    let handled = instance.view(|now| now.status.handled);
     instance.save();
-    instance.send(Request::Watch(None));
+    instance.pull();
     instance.tick(Duration::ZERO);
-    assert_eq!(instance.view(|now| now.status.handled), handled);
+    assert!(!instance.remote.is_settled());
     play(&mut processor, 0.5, 64);
-    assert_eq!(instance.view(|now| now.status.handled), handled + 1);
+    assert!(instance.remote.is_settled());
 }
 
 #[test]
-fn the_first_block_after_a_pause_is_heard_though_another_thread_has_the_rig() {
+fn the_first_block_after_a_pause_is_heard_though_another_thread_has_the_pedal() {
     let instance = Instance::new();
     let mut processor = Processor::new(&instance, 48_000.0).unwrap();
-    let rig = instance.rig_if_idle().unwrap();
+    let borrowed = instance.audio.if_idle().unwrap();
     let audio = thread::spawn(move || play(&mut processor, 0.5, LONG));
-    while instance.is_idle() {
+    while instance.audio.is_idle() {
         thread::yield_now();
     }
     thread::sleep(Duration::from_millis(20));
-    drop(rig);
+    drop(borrowed);
     assert_eq!(audio.join().unwrap()[0], 0.5);
 }
 
 #[test]
-fn a_reset_is_not_lost_though_another_thread_has_the_rig() {
+fn a_reset_is_not_lost_though_another_thread_has_the_pedal() {
     let (instance, mut patch) = (Instance::new(), Patch::default());
     patch.slots[0] = Slot::new(SlotIndex::default(), effects::by_key("hall").unwrap());
-    instance.restore(&State::playing(&patch, instance.library()));
+    instance
+        .restore(&State::playing(&patch, instance.library()))
+        .unwrap();
     let mut processor = Processor::new(&instance, 48_000.0).unwrap();
     play(&mut processor, 0.5, 4_800);
     assert!(play(&mut processor, 0.0, 4_800) != [0.0; 4_800]);
     instance.note_block(None);
-    let rig = instance.rig_if_idle().unwrap();
+    let borrowed = instance.audio.if_idle().unwrap();
     processor.reset();
-    drop(rig);
+    drop(borrowed);
     assert!(play(&mut processor, 0.0, 4_800) == [0.0; 4_800]);
 }
 
@@ -73,24 +74,27 @@ fn a_full_state_of_version_1_opens_whole() {
         State::read(&fixtures::read("plugin.state")[..]).unwrap(),
     );
     // No port is opened for a test.
-    assert_eq!(state.link.take(), Some(Route::Port("Größe 音".into())));
+    assert_eq!(
+        state.plugin.link.take(),
+        Some(Route::Port("Größe 音".into()))
+    );
     instance.load(&state.to_bytes()[..]).unwrap();
     let (saved, mut patch) = (instance.save(), fixtures::patch());
     let catalogue = instance.library().catalogue();
-    patch.slots.iter_mut().for_each(|it| it.resolve(&catalogue));
-    let sound = Sound {
-        patch,
-        setup: fixtures::setup(),
-        volume: Position::from_fine(12_000),
-        preset: Some(127),
-        effects_off: true,
-        bypassed: true,
-        raw_vmidi: true,
-    };
-    assert_eq!((saved.sound, saved.window), (sound, Some([1_300, 900])));
-    let stored = fixtures::presets().into_iter().map(|it| (it.0, Some(it.1)));
+    for slot in &mut patch.slots {
+        slot.resolve(&catalogue);
+    }
+    assert_eq!(saved.settings.patch, patch);
+    assert_eq!(saved.settings.setup, fixtures::setup());
+    assert_eq!(saved.settings.volume, Position::from_fine(12_000));
+    assert_eq!(saved.settings.preset, Some(127));
+    assert!(saved.settings.effects_off && saved.plugin.bypassed && saved.plugin.raw_vmidi);
+    assert_eq!(saved.plugin.window, Some([1_300, 900]));
+    let stored = fixtures::presets()
+        .into_iter()
+        .map(|(number, preset)| (number, Some(preset)));
     assert_eq!(
-        saved.presets,
+        saved.changed_presets(),
         Vec::from_iter([(0, None)].into_iter().chain(stored))
     );
     for (slot, (kind, _, stored)) in patch.slots[1..].iter().zip(fixtures::files()) {

@@ -8,9 +8,9 @@ mod sound;
 
 pub use device::hardware_view::{HardwareKnob, HardwareView};
 pub use midi::monitor::MonitorView;
-pub use pedal::state::PedalState;
 pub use pedal::view::{PedalNews, PedalView};
 pub use sound::scope::ScopeView;
+pub use stomprack_session::State as PedalState;
 
 use crate::Kind;
 

@@ -9,7 +9,7 @@ use crate::rig::Rig;
 #[test]
 fn opening_and_looking_around_sends_nothing_and_then_nothing_repaints() {
     let mut rig = Rig::new(&["neural_amp", "cabinet_ir", "delay"]);
-    let revision = rig.bench.lock().pedal.revision();
+    let revision = rig.bench.lock().pedal().revision();
     for tab in [
         "MIDI",
         "Control",
@@ -29,7 +29,7 @@ fn opening_and_looking_around_sends_nothing_and_then_nothing_repaints() {
     assert!(!rig.window.state_mut().poll());
     let inside = rig.bench.lock();
     assert_eq!(
-        (&inside.sent[..], inside.pedal.revision()),
+        (&inside.sent[..], inside.pedal().revision()),
         (&[][..], revision)
     );
 }

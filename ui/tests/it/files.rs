@@ -34,7 +34,8 @@ fn drop_on(rig: &mut Rig, name: &str, path: &Path) {
 
 /// The name of what the pedal itself plays in a slot.
 fn playing(rig: &Rig, slot: usize) -> Option<String> {
-    let pedal = &rig.bench.lock().pedal;
+    let inside = rig.bench.lock();
+    let pedal = inside.pedal();
     Some(
         pedal.patch().slots[slot]
             .entry(pedal.catalogue())?

@@ -13,7 +13,7 @@ fn cross() -> Control {
 }
 
 fn percent(rig: &Rig) -> f32 {
-    (rig.bench.lock().pedal.get(cross()).share() * 1000.0).round() / 10.0
+    (rig.bench.lock().pedal().get(cross()).share() * 1000.0).round() / 10.0
 }
 
 #[test]
@@ -98,7 +98,7 @@ fn a_knobs_menu_learns_a_controller_and_takes_a_cv() {
     assert_eq!(percent(&rig), 100.0);
     assert!(!rig.shows("Move a MIDI controller"));
     rig.menu(rig.place(CROSS), "Forget CC 40");
-    assert_eq!(rig.bench.lock().pedal.setup().mapping(40), None);
+    assert_eq!(rig.bench.lock().pedal().setup().mapping(40), None);
 
     rig.menu(rig.place(CROSS), "CV 3");
     let map = rig.patch().cv_maps[0].unwrap();

@@ -34,14 +34,10 @@ fn the_monitor_decodes_messages_and_errors_are_shown() {
     rig.click("MIDI");
     rig.bench.receive(&[0xF8]);
     rig.bench.receive(&[0x90, 60, 100]);
-    rig.bench
-        .lock()
-        .news
-        .errors
-        .push("there is no preset 99".into());
+    rig.bench.receive(&[0xC0, 98]);
     rig.settle();
     assert!(rig.shows("note_on") && !rig.shows("midi clock"));
-    assert!(rig.shows("there is no preset 99"));
+    assert!(rig.shows("A command was refused: there is no preset 99"));
 }
 
 #[test]

@@ -57,7 +57,7 @@ impl Rig {
     }
 
     pub fn patch(&self) -> Patch {
-        *self.bench.lock().pedal.patch()
+        *self.bench.lock().pedal().patch()
     }
 
     /// The keys of the pedal's effects, up to the last.

@@ -74,7 +74,7 @@ fn the_embedded_window_takes_clicks_and_keys_at_another_size() {
 
     let switch = Rig::new(&["overdrive", "delay"]).place("Footswitch 2") * 0.8;
     let has_sent = || !bench.lock().sent.is_empty();
-    let is_on = || bench.lock().pedal.patch().slots[1].enabled.is_on();
+    let is_on = || bench.lock().pedal().patch().slots[1].enabled.is_on();
     until(
         &format!(
             "mousemove {:.0} {:.0} sleep 0.2 click 1",

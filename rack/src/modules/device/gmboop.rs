@@ -2,13 +2,14 @@
 
 use stomprack_devices::gmboop::{Discovery, Fit, Fitter};
 use stomprack_files::messages::describe;
+use stomprack_session::pipe;
 use stomprack_sysex::SliceSink;
 use stomprack_sysex::gmboop::{self as wire, MAX_LEN};
 use vmidi::{Channel, Message};
 
 use crate::module::{Built, Companion, Io, Module};
 use crate::parts::{Trigger, gate};
-use crate::{Group, Kind, Knob, Port, RATE, Severity, pipe};
+use crate::{Group, Kind, Knob, Port, RATE, Severity};
 
 const REPLY: usize = 2;
 const VMIDI: usize = 1;
@@ -16,6 +17,8 @@ const VMIDI: usize = 1;
 const PATIENCE: u64 = RATE as u64;
 /// How often a block is asked for. The identity is asked for until it comes.
 const TRIES: u8 = 3;
+/// The descriptions of an instrument on every channel, many times over.
+const FOUND_BYTES: usize = 64 * MAX_LEN;
 
 pub static KIND: Kind = Kind {
     key: "gmboop",
@@ -41,7 +44,7 @@ pub static KIND: Kind = Kind {
         Knob::button("probe", "Probe"),
     ],
     build: |_| {
-        let (found, arriving) = pipe::pipe();
+        let (found, arriving) = pipe::pipe(FOUND_BYTES);
         let host = Host {
             discovery: Discovery::new(),
             fitter: Fitter::default(),
@@ -136,7 +139,8 @@ impl Module for Host {
                     channel: Channel::from_number(channel as u8),
                     drops: out_of_range == 1.0,
                 };
-                self.fitter.fit(short, fit, &mut |it| io.send(VMIDI, 0, it));
+                self.fitter
+                    .fit(short, fit, &mut |fitted| io.send(VMIDI, 0, fitted));
             }
         }
     }

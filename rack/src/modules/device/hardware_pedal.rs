@@ -1,15 +1,17 @@
 //! A real pedal on a MIDI port.
 
+use std::time::Duration;
+
 use stomprack_dsp::knob::Position;
+use stomprack_session::Pacer;
 use stomprack_sysex::pedal::{self as wire, Code, Sender};
-use stomprack_sysex::universal;
+use stomprack_sysex::{Pace, universal};
 use vmidi::Message;
 
-use super::hardware_view::{HardwareView, Link};
-use super::pacer::Pacer;
+use super::hardware_view::{HardwareQueues, HardwareView};
 use crate::module::{Built, Connection, Direction, Io, Module, Setup};
 use crate::parts::{CV_RANGE, Ticker, cv_share};
-use crate::{Group, Kind, Knob, Port, Setting, SettingKind};
+use crate::{Group, Kind, Knob, MAX_SYSEX, Port, RATE, Setting, SettingKind};
 
 const CV_INPUTS: usize = 4;
 const CV_RATE: f32 = 50.0;
@@ -56,69 +58,149 @@ pub static KIND: Kind = Kind {
 
 fn build(setup: &Setup<'_>) -> Result<Built, String> {
     let (connection, watcher) = Connection::open(setup, Direction::Both);
-    let (view, link) = HardwareView::new(watcher);
+    let (view, queues) = HardwareView::new(watcher);
     let pedal = HardwarePedal {
         connection,
         connections: 0,
-        pacer: Pacer::new(),
-        link,
+        conversation: Conversation {
+            pacer: Pacer::new(2 * MAX_SYSEX),
+            is_stomprack: false,
+        },
+        queues,
         ticker: Ticker::default(),
         turned: [None; _],
     };
     Ok(Built::new(pedal).with(view))
 }
 
+#[derive(Clone, Copy, PartialEq)]
+struct KnobMove {
+    slot: u8,
+    id: u8,
+    value: Position,
+}
+
+/// What waits for the pedal, and what kind of pedal it is.
+struct Conversation {
+    pacer: Pacer,
+    is_stomprack: bool,
+}
+
+impl Conversation {
+    /// Returns false if there is no room for `message`.
+    fn push(&mut self, message: Message<'_>) -> bool {
+        match knob_move_in(message) {
+            Some(knob_move) => self.turn(knob_move),
+            None => self.pacer.push(message),
+        }
+    }
+
+    /// A move goes out as an editor's, whoever made it, and at 7 bits for the stock firmware.
+    fn turn(&mut self, KnobMove { slot, id, value }: KnobMove) -> bool {
+        if self.is_stomprack && !value.is_wire() {
+            let value = value.fine();
+            self.command(wire::Message::SetParamFine { slot, id, value })
+        } else {
+            let value = value.wire();
+            self.command(wire::Message::SetParam { slot, id, value })
+        }
+    }
+
+    fn command(&mut self, command: wire::Message<'_>) -> bool {
+        let room = &mut [0; 16];
+        let sysex = command.encode_into(Sender::EDITOR, room);
+        sysex.is_some_and(|sysex| self.pacer.push(Message::SysEx(sysex)))
+    }
+
+    fn hear(&mut self, message: Message<'_>, queues: &mut HardwareQueues, io: &mut Io<'_>) {
+        io.send(0, 0, message);
+        let Message::SysEx(bytes) = message else {
+            return;
+        };
+        self.is_stomprack |=
+            universal::decode(bytes).is_ok_and(|(_, reply)| stomprack_pedal::is_stomprack(&reply));
+        if !wire::header(bytes).is_ok_and(|(_, code)| code == Code::STATUS_UPDATE) {
+            queues.traffic.push(io.now(), message);
+        }
+    }
+}
+
+fn knob_move_in(message: Message<'_>) -> Option<KnobMove> {
+    let Message::SysEx(bytes) = message else {
+        return None;
+    };
+    let (_, command) = wire::decode(bytes).ok()?;
+    match command {
+        wire::Message::SetParam { slot, id, value } => {
+            let value = Position::from_wire(value);
+            Some(KnobMove { slot, id, value })
+        }
+        wire::Message::SetParamFine { slot, id, value } => {
+            let value = Position::from_fine(value);
+            Some(KnobMove { slot, id, value })
+        }
+        _ => None,
+    }
+}
+
 struct HardwarePedal {
     connection: Connection,
     connections: u32,
-    pacer: Pacer,
-    link: Link,
+    conversation: Conversation,
+    queues: HardwareQueues,
     ticker: Ticker,
     /// What each CV input last did.
-    turned: [Option<(u8, u8, Position)>; CV_INPUTS],
+    turned: [Option<KnobMove>; CV_INPUTS],
 }
 
 impl HardwarePedal {
     fn greet(&mut self) {
-        (self.pacer.is_stomprack, self.turned) = (false, [None; _]);
-        self.pacer.push(Message::SysEx(DEVICE_INQUIRY));
-        self.ask(wire::Message::RequestMeta);
-        self.ask(wire::Message::RequestPatch);
-    }
-
-    fn ask(&mut self, request: wire::Message<'_>) {
-        if let Some(bytes) = request.encode_into(Sender::EDITOR, &mut [0; 8]) {
-            self.pacer.push(Message::SysEx(bytes));
-        }
+        let conversation = &mut self.conversation;
+        conversation.is_stomprack = false;
+        self.turned = [None; _];
+        let overflows = &self.queues.overflows;
+        overflows.note(conversation.push(Message::SysEx(DEVICE_INQUIRY)));
+        overflows.note(conversation.command(wire::Message::RequestMeta));
+        overflows.note(conversation.command(wire::Message::RequestPatch));
     }
 
     fn read_cv(&mut self, io: &Io<'_>) {
         for input in (0..CV_INPUTS).filter(|input| io.is_patched(*input)) {
-            let exact =
-                Position::from_share(cv_share(io.input(input)[0], io.knob(2 * CV_INPUTS)).into());
-            let value = if self.pacer.is_stomprack {
-                exact
-            } else {
-                Position::from_wire(exact.wire())
-            };
-            let [slot, id] = [0, 1].map(|knob| io.knob(2 * input + knob) as u8 - 1);
-            if self.turned[input] != Some((slot, id, value)) && self.pacer.turn(slot, id, value) {
-                self.turned[input] = Some((slot, id, value));
+            let share = cv_share(io.input(input)[0], io.knob(2 * CV_INPUTS));
+            let mut value = Position::from_share(share.into());
+            if !self.conversation.is_stomprack {
+                value = Position::from_wire(value.wire());
             }
+            let [slot, id] = [0, 1].map(|knob| io.knob(2 * input + knob) as u8 - 1);
+            let knob_move = KnobMove { slot, id, value };
+            if self.turned[input] == Some(knob_move) {
+                continue;
+            }
+            // One that finds no room is tried again at the next reading.
+            let is_queued = self.conversation.turn(knob_move);
+            if is_queued {
+                self.turned[input] = Some(knob_move);
+            }
+        }
+    }
+
+    fn pace(&self, io: &Io<'_>) -> Pace {
+        let pace = if self.conversation.is_stomprack {
+            Pace::DIN
+        } else {
+            Pace::STOCK_PEDAL
+        };
+        let is_usb = io.knob(2 * CV_INPUTS + 1) == 1.0;
+        if is_usb {
+            pace.without_baud_limit()
+        } else {
+            pace
         }
     }
 }
 
-fn hear(message: Message<'_>, pacer: &mut Pacer, link: &mut Link, io: &mut Io<'_>) {
-    io.send(0, 0, message);
-    let Message::SysEx(bytes) = message else {
-        return;
-    };
-    pacer.is_stomprack |=
-        universal::decode(bytes).is_ok_and(|(_, reply)| stomprack_pedal::is_stomprack(&reply));
-    if !wire::header(bytes).is_ok_and(|(_, code)| code == Code::STATUS_UPDATE) {
-        link.traffic.push(io.now(), message);
-    }
+fn time_of(frame: u64) -> Duration {
+    Duration::from_secs(frame) / RATE
 }
 
 impl Module for HardwarePedal {
@@ -126,37 +208,40 @@ impl Module for HardwarePedal {
         if !io.starts_step() {
             return;
         }
-        if std::mem::replace(&mut self.connections, self.connection.connections())
-            != self.connections
-        {
+        let connections = self.connection.connections();
+        if connections != self.connections {
+            self.connections = connections;
             self.greet();
         }
         while let Some(message) = self.connection.receive() {
-            hear(message, &mut self.pacer, &mut self.link, io);
+            self.conversation.hear(message, &mut self.queues, io);
         }
-        while let Some((_, message)) = self.link.commands.pop() {
-            self.link.overflows.note(self.pacer.push(message));
+        while let Some((_, message)) = self.queues.commands.pop() {
+            self.queues.overflows.note(self.conversation.push(message));
         }
         if self.ticker.is_due(io, CV_RATE) {
             self.read_cv(io);
         }
-        self.pacer.is_usb = io.knob(2 * CV_INPUTS + 1) == 1.0;
-        self.pacer.release(io.now(), |message| {
-            self.link.traffic.push(io.now(), message);
-            self.connection.send(io, 0, message);
-        });
+        let now = time_of(io.now());
+        let pace = self.pace(io);
+        self.conversation
+            .pacer
+            .release(now..=now, pace, |_, message| {
+                self.queues.traffic.push(io.now(), message);
+                self.connection.send(io, 0, message);
+            });
     }
 
     fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {
         match message {
             Message::Short(short) if short.is_real_time() => self.connection.send(io, 0, message),
-            _ => self.link.overflows.note(self.pacer.push(message)),
+            _ => self.queues.overflows.note(self.conversation.push(message)),
         }
     }
 
     fn receive_outside(&mut self, message: Message<'_>, io: &mut Io<'_>) {
         if self.connection.is_racks_own() {
-            hear(message, &mut self.pacer, &mut self.link, io);
+            self.conversation.hear(message, &mut self.queues, io);
         }
     }
 }

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use stomprack_dsp::knob::Position;
+use stomprack_session::{LossReporter, pipe};
 use stomprack_sysex::pedal::{self as wire, EffectMeta, Message, Sender};
 
 use crate::module::Companion;
-use crate::{Severity, pipe};
+use crate::{MAX_SYSEX, Severity};
 
 const READ_ONLY: u8 = 0x08;
 
@@ -30,19 +31,20 @@ pub struct HardwareKnob {
     pub value: Option<u8>,
 }
 
+/// Counts the messages for the pedal that found no room.
 #[derive(Clone, Default)]
-pub struct Overflows(Arc<AtomicBool>);
+pub struct Overflows(Arc<AtomicU64>);
 
 impl Overflows {
     pub fn note(&self, had_room: bool) {
         if !had_room {
-            self.0.store(true, Relaxed);
+            self.0.fetch_add(1, Relaxed);
         }
     }
 }
 
 /// The playing half's end.
-pub struct Link {
+pub struct HardwareQueues {
     /// All that goes either way.
     pub traffic: pipe::Writer,
     pub commands: pipe::Reader,
@@ -54,7 +56,8 @@ pub struct HardwareView {
     traffic: pipe::Reader,
     commands: pipe::Writer,
     overflows: Overflows,
-    has_told_of_overflow: bool,
+    lost_commands: LossReporter,
+    lost_traffic: LossReporter,
     watcher: Option<Box<dyn Companion>>,
     effects: BTreeMap<u8, (String, Vec<HardwareKnob>)>,
     /// Each slot's type id, and the values of its knobs by id.
@@ -64,27 +67,26 @@ pub struct HardwareView {
 }
 
 impl HardwareView {
-    pub(super) fn new(watcher: Option<Box<dyn Companion>>) -> (Self, Link) {
-        let ((heard, traffic), (commands, orders)) = (pipe::pipe(), pipe::pipe());
-        let link = Link {
-            traffic: heard,
-            commands: orders,
+    pub(super) fn new(watcher: Option<Box<dyn Companion>>) -> (Self, HardwareQueues) {
+        let (traffic_out, traffic_in) = pipe::pipe(MAX_SYSEX);
+        let (commands_out, commands_in) = pipe::pipe(MAX_SYSEX);
+        let queues = HardwareQueues {
+            traffic: traffic_out,
+            commands: commands_in,
             overflows: Overflows::default(),
         };
-        let (effects, slots, since_request) = Default::default();
-        (
-            Self {
-                traffic,
-                commands,
-                overflows: link.overflows.clone(),
-                has_told_of_overflow: false,
-                watcher,
-                effects,
-                slots,
-                since_request,
-            },
-            link,
-        )
+        let view = Self {
+            traffic: traffic_in,
+            commands: commands_out,
+            overflows: queues.overflows.clone(),
+            lost_commands: LossReporter::default(),
+            lost_traffic: LossReporter::default(),
+            watcher,
+            effects: BTreeMap::new(),
+            slots: Vec::new(),
+            since_request: None,
+        };
+        (view, queues)
     }
 
     /// The name of the effect in a slot, counted from 0, and its knobs, once the pedal has said.
@@ -110,12 +112,12 @@ impl HardwareView {
     fn learn(&mut self, message: &Message<'_>) {
         match *message {
             Message::SetParam { slot, id, value } => {
-                self.slots
-                    .get_mut(usize::from(slot))
-                    .map(|(_, values)| values.insert(id, value));
-                self.since_request
-                    .as_mut()
-                    .map(|moves| moves.insert((slot, id), value));
+                if let Some((_, values)) = self.slots.get_mut(usize::from(slot)) {
+                    values.insert(id, value);
+                }
+                if let Some(moves) = &mut self.since_request {
+                    moves.insert((slot, id), value);
+                }
             }
             Message::SetParamFine { slot, id, value } => {
                 let value = Position::from_fine(value).wire();
@@ -143,7 +145,9 @@ impl HardwareView {
             Message::FullPatch { bundle }
             | Message::LoadFullPatch { bundle }
             | Message::Bundle { bundle } => {
-                bundle.records().for_each(|record| self.learn(&record));
+                for record in bundle.records() {
+                    self.learn(&record);
+                }
             }
             _ => {}
         }
@@ -180,27 +184,47 @@ fn knobs_of(meta: &EffectMeta<'_>) -> Vec<HardwareKnob> {
     describe.collect()
 }
 
+fn tell_of_overflow(count: Option<u64>, tell: &mut dyn FnMut(Severity, String)) {
+    if let Some(count) = count {
+        let text =
+            format!("was sent more than the pedal can take, and dropped {count} of the messages");
+        tell(Severity::Warning, text);
+    }
+}
+
 impl Companion for HardwareView {
     fn poll(&mut self, tell: &mut dyn FnMut(Severity, String)) {
-        self.watcher
-            .iter_mut()
-            .for_each(|watcher| watcher.poll(tell));
-        while let Some(bytes) = self
-            .traffic
-            .pop()
-            .map(|(_, message)| message.bytes().to_vec())
-        {
+        if let Some(watcher) = &mut self.watcher {
+            watcher.poll(tell);
+        }
+        while let Some((_, message)) = self.traffic.pop() {
+            let bytes = message.bytes().to_vec();
             if let Ok((_, message)) = wire::decode(&bytes) {
                 self.learn(&message);
             }
         }
-        if self.overflows.0.load(Relaxed)
-            && !std::mem::replace(&mut self.has_told_of_overflow, true)
+        // The panel has missed something, so it asks how the knobs stand.
+        if self
+            .lost_traffic
+            .poll(self.traffic.dropped().into())
+            .is_some()
         {
-            tell(
-                Severity::Warning,
-                "was sent more than the pedal can take, and dropped some of it".into(),
-            );
+            self.send(&Message::RequestPatch);
         }
+        tell_of_overflow(
+            self.lost_commands.poll(self.overflows.0.load(Relaxed)),
+            tell,
+        );
+    }
+
+    fn finish(&mut self, tell: &mut dyn FnMut(Severity, String)) {
+        self.poll(tell);
+        if let Some(watcher) = &mut self.watcher {
+            watcher.finish(tell);
+        }
+        tell_of_overflow(
+            self.lost_commands.flush(self.overflows.0.load(Relaxed)),
+            tell,
+        );
     }
 }

@@ -4,6 +4,5 @@ pub mod gmboop;
 pub mod hardware_pedal;
 pub mod hardware_view;
 pub mod ms2000;
-pub mod pacer;
 pub mod plugin;
 pub mod stegosaurus;

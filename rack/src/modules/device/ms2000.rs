@@ -1,12 +1,11 @@
 //! From voltages to an MS2000's parameter changes and NRPNs, at the pace of a MIDI cable.
 
 use stomprack_files::text::{same_name, unknown};
-use stomprack_sysex::SliceSink;
 use stomprack_sysex::ms2000::{self as wire, Field, Nrpn};
+use stomprack_sysex::{Pace, SliceSink};
 use vmidi::parameter::{Change, Entry, Parameter};
 use vmidi::{Channel, Message, Queue};
 
-use super::pacer::frames_on_din;
 use crate::module::{Built, Io, Module, Setup};
 use crate::parts::{CV_RANGE, SEND_RATE, Ticker, cv_share};
 use crate::{Group, Kind, Knob, MAX_SYSEX, Port, Setting, SettingKind};
@@ -126,6 +125,12 @@ impl Lane {
         io.send(0, 0, Message::SysEx(sysex));
         Some(sysex.len())
     }
+}
+
+/// How long a MIDI cable takes to carry so many bytes.
+fn frames_on_din(bytes: usize) -> u64 {
+    let micros = Pace::DIN.time_for(bytes).as_micros() as u64;
+    (micros * u64::from(crate::RATE)).div_ceil(1_000_000)
 }
 
 struct Ms2000 {

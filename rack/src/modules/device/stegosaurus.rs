@@ -84,7 +84,7 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
         gates: Default::default(),
         memory: memory.clone(),
     };
-    Ok(Built::new(module).with(Keeper { state, memory }))
+    Ok(Built::new(module).with(StegosaurusCompanion { state, memory }))
 }
 
 /// What the playing half has changed. It is shared whole, so no burst of writes can overflow it.
@@ -174,12 +174,12 @@ impl Module for Stegosaurus {
     }
 }
 
-struct Keeper {
+struct StegosaurusCompanion {
     state: Presets,
     memory: Arc<Memory>,
 }
 
-impl Companion for Keeper {
+impl Companion for StegosaurusCompanion {
     fn state(&mut self) -> Option<String> {
         if !self.memory.has_changed.load(Acquire) {
             return None;

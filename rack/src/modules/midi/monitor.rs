@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use stomprack_files::messages::describe;
+use stomprack_session::pipe;
 use vmidi::{Message, Short};
 
 use crate::module::{Built, Companion, Io, Module};
-use crate::{Group, Kind, Knob, Port, RATE, Severity, pipe};
+use crate::{Group, Kind, Knob, Port, RATE, Severity};
 
 const LINES: usize = 500;
 
@@ -22,7 +23,7 @@ pub static KIND: Kind = Kind {
         Knob::switch("clock", "Clock", false).about("Whether Clock and Active Sensing are shown.")
     ],
     build: |setup| {
-        let (seen, arriving) = pipe::pipe();
+        let (seen, arriving) = pipe::pipe(crate::MAX_SYSEX);
         let view = MonitorView {
             arriving,
             lines: VecDeque::new(),

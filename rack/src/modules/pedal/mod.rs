@@ -9,13 +9,14 @@ use std::time::{Duration, Instant};
 use stomprack_dsp::graph::Memory;
 use stomprack_dsp::knob::Position;
 use stomprack_files::library::Library;
-use stomprack_pedal::{CV_INPUTS, Config, Control, Event, Outlet, Patch, Pedal, Role};
+use stomprack_pedal::{CV_INPUTS, Config, Control, Outlet, Patch, Pedal, Role};
+use stomprack_session::Session;
 use vmidi::Message;
 
 use crate::module::{Built, Io, Module, Setup};
 use crate::parts::{CV_RANGE, Trigger, cv_share};
 use crate::{Context, FULL_SCALE, Kind, Port, STEP, Setting, SettingKind};
-use view::{PedalView, Reporter};
+use view::PedalView;
 
 const FOOTSWITCHES: usize = 2;
 const CV: usize = 5;
@@ -69,11 +70,11 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
     for event in &saved.device {
         pedal.receive(event.message(), &mut ());
     }
-    let (view, reporter) = PedalView::new(&pedal, library, factory, setup.folder);
     let latency = pedal.latency();
+    let (session, remote) = stomprack_session::open(pedal, library);
+    let view = PedalView::new(remote, setup.folder);
     let module = PedalModule {
-        pedal,
-        reporter,
+        session,
         footswitches: Default::default(),
         has_footswitch: false,
     };
@@ -126,100 +127,84 @@ fn write_audio(io: &mut Io<'_>, audio: &[[f32; STEP]; 2]) {
 }
 
 struct PedalModule {
-    pedal: Pedal,
-    reporter: Reporter,
+    session: Session,
     footswitches: [Trigger; FOOTSWITCHES],
     has_footswitch: bool,
 }
 
-/// Takes the pedal's messages to the cable and to the editor.
-struct Mouth<'a, 'io> {
+/// Takes the pedal's messages to the cable.
+struct CableOutlet<'a, 'io> {
     io: &'a mut Io<'io>,
-    reporter: &'a mut Reporter,
+    /// The frame of `io` where the current call to the pedal starts.
     offset: usize,
 }
 
-impl Outlet for Mouth<'_, '_> {
+impl<'a, 'io> CableOutlet<'a, 'io> {
+    fn new(io: &'a mut Io<'io>) -> Self {
+        Self { io, offset: 0 }
+    }
+}
+
+impl Outlet for CableOutlet<'_, '_> {
     fn send(&mut self, frame: usize, sysex: &[u8]) {
         self.io
             .send(VMIDI_OUT, self.offset + frame, Message::SysEx(sysex));
-        self.reporter.saw(Message::SysEx(sysex), true);
-    }
-
-    fn notify(&mut self, event: Event) {
-        self.reporter.notify(event);
     }
 }
 
 impl Module for PedalModule {
     fn process(&mut self, io: &mut Io<'_>) {
-        let Self {
-            pedal,
-            reporter,
-            footswitches,
-            has_footswitch,
-        } = self;
-        *has_footswitch = (CV - FOOTSWITCHES..CV).any(|input| io.is_patched(input));
-        let (frames, range, inputs) = (io.frames(), io.knob(0), io.inputs::<{ CV + CV_INPUTS }>());
-        let patched: [_; CV_INPUTS] = std::array::from_fn(|input| io.is_patched(CV + input));
+        self.has_footswitch = (CV - FOOTSWITCHES..CV).any(|input| io.is_patched(input));
+        let frames = io.frames();
+        let range = io.knob(0);
+        let inputs = io.inputs::<{ CV + CV_INPUTS }>();
+        let is_connected: [_; CV_INPUTS] = std::array::from_fn(|input| io.is_patched(CV + input));
         let mut audio = read_audio(io);
-        let mouth = &mut Mouth {
-            io,
-            reporter,
-            offset: 0,
-        };
-        while let Some(mut order) = mouth.reporter.next_order() {
-            order(pedal, mouth);
-            mouth.reporter.give_back(order);
-        }
-        let mut play_until = |end: usize, pedal: &mut Pedal, mouth: &mut Mouth<'_, '_>| {
-            let (start, [left, right]) = (mouth.offset, &mut audio);
-            let cv = |input: usize, frame: usize| {
-                patched[input].then(|| cv_share(inputs[CV + input][start + frame], range))
+
+        let session = &mut self.session;
+        let outlet = &mut CableOutlet::new(io);
+        session.take_requests(outlet, |_, _, _| {});
+
+        let mut play_until =
+            |end: usize, session: &mut Session, outlet: &mut CableOutlet<'_, '_>| {
+                let start = outlet.offset;
+                let [left, right] = &mut audio;
+                let cv = |input: usize, frame: usize| {
+                    is_connected[input].then(|| cv_share(inputs[CV + input][start + frame], range))
+                };
+                session.process(&mut left[start..end], &mut right[start..end], &cv, outlet);
+                outlet.offset = end;
             };
-            pedal.process_with_cv(&mut left[start..end], &mut right[start..end], &cv, mouth);
-            mouth.offset = end;
-        };
+        // A press takes effect on its own frame, so the block is cut there.
         let [_, _, _, first, second, ..] = inputs;
         for (frame, (&first, &second)) in first.iter().zip(second).enumerate() {
             for (button, volts) in [first, second].into_iter().enumerate() {
-                if footswitches[button].rises(volts) {
-                    play_until(frame, pedal, mouth);
-                    pedal.set(Control::Footswitch(button as u8), Position::MAX, mouth);
+                if self.footswitches[button].rises(volts) {
+                    play_until(frame, session, outlet);
+                    session.with_pedal(outlet, |pedal, outlet| {
+                        pedal.set(Control::Footswitch(button as u8), Position::MAX, outlet);
+                    });
                 }
             }
         }
-        play_until(frames, pedal, mouth);
+        play_until(frames, session, outlet);
         write_audio(io, &audio);
-        reporter.report(pedal, [&audio[0][..frames], &audio[1][..frames]]);
+        session.publish();
     }
 
     fn lend_pedal(&mut self, io: &mut Io<'_>, work: &mut dyn FnMut(&mut Pedal, &mut dyn Outlet)) {
-        let mouth = &mut Mouth {
-            io,
-            reporter: &mut self.reporter,
-            offset: 0,
-        };
-        work(&mut self.pedal, mouth);
+        self.session.with_pedal(&mut CableOutlet::new(io), work);
     }
 
     fn leeway(&self, _: usize, message: Message<'_>) -> usize {
         // A press may lie in the frames before the message.
-        match self.has_footswitch {
-            true => 0,
-            false => self.pedal.leeway(message),
+        if self.has_footswitch {
+            return 0;
         }
+        self.session.pedal().leeway(message)
     }
 
     fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {
-        self.reporter.saw(message, false);
-        self.pedal.receive(
-            message,
-            &mut Mouth {
-                io,
-                reporter: &mut self.reporter,
-                offset: 0,
-            },
-        );
+        self.session.receive(message, &mut CableOutlet::new(io));
     }
 }

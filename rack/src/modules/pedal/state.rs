@@ -8,39 +8,14 @@ use stomprack_files::library::Library;
 use stomprack_files::midi::{self, Event};
 use stomprack_files::typed::Document;
 use stomprack_files::{Result, patch};
-use stomprack_pedal::{Control, Patch, Pedal};
+use stomprack_pedal::Patch;
 use stomprack_sysex::pedal::{Bundle, Message, Sender};
 use stomprack_sysex::universal::{self, ALL_DEVICES};
 
 use crate::module::Setup;
+use crate::modules::PedalState;
 
 const DEVICE: &str = "\n[device]\n";
-
-/// What a Pedal module is set to. Each field is what [`Pedal`] calls by that name.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub struct PedalState {
-    pub patch: Patch,
-    pub setup: stomprack_pedal::Setup,
-    pub bypassed: bool,
-    pub volume: Position,
-    pub tempo: Option<f32>,
-    pub learning: Option<Control>,
-}
-
-impl PedalState {
-    pub(super) fn of(pedal: &Pedal) -> Self {
-        Self {
-            patch: *pedal.patch(),
-            setup: *pedal.setup(),
-            bypassed: pedal.is_bypassed(),
-            volume: pedal.get(Control::Volume),
-            tempo: pedal.tempo(),
-            learning: pedal.learning(),
-        }
-    }
-}
 
 #[derive(Default)]
 pub struct Saved {

@@ -14,10 +14,27 @@ pub trait Backend: Send {
     /// Carries out `command`, after those sent before it.
     fn send(&mut self, command: Command);
 
+    /// Carries out `messages` as one change, so that nothing between them is heard or refused.
+    fn send_together(&mut self, messages: Vec<Message<'static>>) {
+        for message in messages {
+            self.send(Command::Message(Box::new(message)));
+        }
+    }
+
     /// Adds what has happened since the last call, which comes about 30 times a second.
     fn poll(&mut self, news: &mut News);
 
-    /// The link to a pedal on the floor, if this front end can have one.
+    /// A number that rises with each change to what would be saved, if this front end counts them.
+    fn changes(&mut self) -> Option<u64> {
+        None
+    }
+
+    /// The number of the preset that was last recalled or stored, if this front end knows it.
+    fn preset(&mut self) -> Option<u8> {
+        None
+    }
+
+    /// The link to a hardware pedal, if this front end can have one.
     fn link(&mut self) -> Option<Link> {
         None
     }
@@ -74,7 +91,7 @@ pub enum Command {
     Load(Box<Patch>),
     /// The editor has added to the library, so the pedal needs its new catalogue.
     LibraryChanged,
-    /// For the link to a pedal on the floor.
+    /// For the link to a hardware pedal.
     Link(LinkCommand),
 }
 
@@ -93,6 +110,22 @@ pub struct News {
     pub errors: Vec<String>,
 }
 
+impl News {
+    /// Adds what has happened after this.
+    pub fn append(&mut self, later: &Self) {
+        self.add_peaks(later.peaks);
+        self.readouts = later.readouts.or(self.readouts);
+        self.samples.extend_from_slice(&later.samples);
+        self.traffic.extend_from_slice(&later.traffic);
+        self.errors.extend_from_slice(&later.errors);
+    }
+
+    pub(crate) fn add_peaks(&mut self, peaks: Peaks) {
+        self.peaks.input = self.peaks.input.max(peaks.input);
+        self.peaks.output = self.peaks.output.max(peaks.output);
+    }
+}
+
 /// Which way a MIDI message went.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -102,7 +135,7 @@ pub enum Direction {
     Out,
 }
 
-/// The link to a pedal on the floor.
+/// The link to a hardware pedal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Link {
     /// The port that was chosen, or `None` for the host's MIDI.

@@ -2,58 +2,67 @@
 
 use std::ops::Range;
 
+use stomprack_pedal::Pedal;
 use stomprack_plugin_formats::Channel;
+use stomprack_session::Loss;
 use stomprack_sysex::pedal::MAX_MESSAGE_BYTES;
 use vmidi::{Message, Mode};
 
 use super::timeline::play_both;
-use super::{Input, Player, Ports};
-use crate::outbox::To;
+use super::{BlockProcessor, Input, Ports};
+use crate::audio_state::AudioState;
+use crate::outlet::To;
 use crate::product::{FIRST_CV_BUS, MAIN_BUS, VMIDI_BUS};
-use crate::rig::Rig;
-use crate::snapshot::tail_seconds;
+use crate::published::tail_seconds;
 
 /// A block of any length is played in pieces of this many frames.
 const PIECE: usize = 256;
 
-impl Player {
-    pub(super) fn flush(&mut self, rig: &mut Rig) {
-        self.from_host.flush(rig);
-        self.from_cable.flush(rig);
-        rig.pedal.settle(&mut rig.outbox);
+impl BlockProcessor {
+    pub(super) fn flush(&mut self, audio: &mut AudioState) {
+        self.from_host.flush(audio);
+        self.from_cable.flush(audio);
+        audio.session.with_pedal(&mut audio.outlet, Pedal::settle);
     }
 
-    pub(super) fn reset_pedal(&mut self, rig: &mut Rig) {
-        rig.pedal.reset();
-        rig.pedal.prepare();
-        rig.publish();
-        rig.outbox.said.clear();
+    pub(super) fn reset_pedal(&mut self, audio: &mut AudioState) {
+        audio.with_pedal(Pedal::reset);
+        audio.with_pedal(Pedal::prepare);
+        audio.publish();
+        audio.outlet.messages.clear();
         self.owes_reset = false;
     }
 
-    pub(super) fn take_note(&mut self, rig: &Rig) {
-        self.channel = rig.pedal.setup().channel.unwrap_or_default();
-        let seconds = tail_seconds(rig.pedal.patch(), rig.pedal.longest_gap());
+    pub(super) fn take_note(&mut self, pedal: &Pedal) {
+        self.channel = pedal.setup().channel.unwrap_or_default();
+        let seconds = tail_seconds(pedal.patch(), pedal.longest_gap());
         self.tail = seconds.map(|seconds| (seconds * self.clock.rate as f64) as u32);
     }
 
-    pub(super) fn play(&mut self, ports: &Ports<'_>, rig: &mut Rig) {
+    pub(super) fn report_losses(&mut self, audio: &AudioState) {
+        let losses = std::mem::take(&mut self.losses);
+        let session = &audio.session;
+        session.count_loss(Loss::Input, losses.input);
+        session.count_loss(Loss::Output, losses.output + self.midi_out.take_lost());
+        session.count_loss(Loss::Blocks, losses.blocks);
+        self.from_host.report_losses(audio);
+        self.from_cable.report_losses(audio);
+    }
+
+    pub(super) fn play(&mut self, ports: &Ports<'_>, audio: &mut AudioState) {
         self.from_host.sort();
         for start in (0..ports.frames()).step_by(PIECE) {
-            self.play_piece(ports, start..ports.frames().min(start + PIECE), rig);
+            self.play_piece(ports, start..ports.frames().min(start + PIECE), audio);
         }
         self.from_host.tidy();
-        self.played.0 += ports.frames() as u64;
-        rig.measure_latency();
-        if let Some(feed) = &mut rig.outbox.feed {
-            feed.meters(&mut rig.pedal);
-        }
+        self.host_frames += ports.frames() as u64;
+        audio.measure_latency();
     }
 
     /// Every input is read before any output is written, as they may be the same memory.
-    fn play_piece(&mut self, ports: &Ports<'_>, piece: Range<usize>, rig: &mut Rig) {
+    fn play_piece(&mut self, ports: &Ports<'_>, piece: Range<usize>, audio: &mut AudioState) {
         let length = piece.len();
-        let mode = if rig.raw_vmidi {
+        let mode = if audio.switches.raw_vmidi {
             Mode::Raw
         } else {
             Mode::Scaled
@@ -71,21 +80,21 @@ impl Player {
             }
         }
         let mut output = input;
-        rig.outbox.now = self.played.1;
-        rig.outbox.is_busy =
+        audio.outlet.now = self.pedal_frames;
+        audio.outlet.is_busy =
             self.midi_out.is_crowded() || !self.sender.has_room(8 * MAX_MESSAGE_BYTES);
-        rig.talk(self.clock.time_of(length));
+        audio.run_link(self.clock.time_of(length));
         self.run_pedal(
             ports,
             &piece,
-            output.each_mut().map(|it| &mut it[..length]),
-            rig,
+            output.each_mut().map(|side| &mut side[..length]),
+            audio,
         );
         self.from_cable.tidy();
         self.bypass.blend(
-            rig.bypassed,
-            input.each_ref().map(|it| &it[..length]),
-            output.each_mut().map(|it| &mut it[..length]),
+            audio.switches.bypassed,
+            input.each_ref().map(|side| &side[..length]),
+            output.each_mut().map(|side| &mut side[..length]),
         );
 
         let [mut left, right] = output;
@@ -94,7 +103,7 @@ impl Player {
                 *left = 0.5 * *left + 0.5 * right;
             }
         }
-        self.send_messages(ports, &piece, rig);
+        self.send_messages(ports, &piece, audio);
         write(ports.output(MAIN_BUS)[0], &piece, &left);
         write(ports.output(MAIN_BUS)[1], &piece, &right);
     }
@@ -102,11 +111,13 @@ impl Player {
     fn read_cable(&mut self, ports: &Ports<'_>, piece: &Range<usize>) {
         let words = &mut [0.0; PIECE][..piece.len()];
         read(ports.input(VMIDI_BUS)[0], piece, words);
-        let first = self.played.0 + piece.start as u64;
+        let first = self.host_frames + piece.start as u64;
+        let dropped = self.receiver.dropped();
         self.receiver.process(words, |frame, message| {
             let due = self.clock.due(first + frame as u64);
             self.from_cable.add(due, Input::Midi(message));
         });
+        self.losses.input += u64::from(self.receiver.dropped() - dropped);
     }
 
     /// Runs the pedal at its own rate, and stops at the frame of each event that needs it.
@@ -114,17 +125,18 @@ impl Player {
         &mut self,
         ports: &Ports<'_>,
         piece: &Range<usize>,
-        audio: [&mut [f32]; 2],
-        rig: &mut Rig,
+        samples: [&mut [f32]; 2],
+        audio: &mut AudioState,
     ) {
-        let (clock, block_start) = (self.clock, self.played.0);
-        self.resampler.process(audio, |[left, right]| {
+        let clock = self.clock;
+        let block_start = self.host_frames;
+        self.resampler.process(samples, |[left, right]| {
             let mut start = 0;
             while start < left.len() {
-                let now = self.played.1;
-                rig.outbox.now = now;
+                let now = self.pedal_frames;
+                audio.outlet.now = now;
                 let timelines = [&mut self.from_host, &mut self.from_cable];
-                let next = play_both(timelines, now, now + (left.len() - start) as u64, rig);
+                let next = play_both(timelines, now, now + (left.len() - start) as u64, audio);
                 let end = start + (next - now) as usize;
                 let cv = |input: usize, offset: usize| {
                     let frame = clock
@@ -136,23 +148,22 @@ impl Player {
                     is_plugged.get().then_some(level)
                 };
                 let (left, right) = (&mut left[start..end], &mut right[start..end]);
-                rig.pedal.process_with_cv(left, right, &cv, &mut rig.outbox);
-                self.played.1 += (end - start) as u64;
+                audio.session.process(left, right, &cv, &mut audio.outlet);
+                self.pedal_frames += (end - start) as u64;
                 start = end;
-            }
-            if let Some(feed) = &mut rig.outbox.feed {
-                feed.samples(left, right);
             }
         });
     }
 
     /// Passes what the pedal has said to the MIDI output and the vMIDI output, on time.
-    fn send_messages(&mut self, ports: &Ports<'_>, piece: &Range<usize>, rig: &mut Rig) {
+    fn send_messages(&mut self, ports: &Ports<'_>, piece: &Range<usize>, audio: &mut AudioState) {
         let words = &mut [0.0; PIECE][..piece.len()];
-        let (mut filled, mut latest) = (0, piece.start);
-        for ((due, to), sysex) in rig.outbox.said.iter() {
+        let mut filled = 0;
+        let mut latest = piece.start;
+        let has_cable = ports.output(VMIDI_BUS).iter().any(Option::is_some);
+        for ((due, to), sysex) in audio.outlet.messages.iter() {
             let frame = within(
-                self.clock.host_frame(due).saturating_sub(self.played.0),
+                self.clock.host_frame(due).saturating_sub(self.host_frames),
                 piece,
             );
             if to != To::Cable {
@@ -163,10 +174,13 @@ impl Player {
                 let until = filled.max(frame - piece.start);
                 self.sender.fill(&mut words[filled..until]);
                 filled = until;
-                self.sender.send(Message::SysEx(sysex));
+                let is_sent = self.sender.send(Message::SysEx(sysex));
+                if has_cable && !is_sent {
+                    self.losses.output += 1;
+                }
             }
         }
-        rig.outbox.said.clear();
+        audio.outlet.messages.clear();
         self.sender.fill(&mut words[filled..]);
         for channel in ports.output(VMIDI_BUS) {
             write(channel, piece, words);

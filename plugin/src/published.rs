@@ -1,69 +1,50 @@
-//! What the audio thread shows the others.
+//! What the audio thread shows the others, beside what the session shows of the pedal.
 
-use stomprack_dsp::knob::Position;
+use stomprack_dsp::graph::SLOTS;
 use stomprack_dsp::{AssetKind, RATE, Role};
-use stomprack_pedal::{Control, PRESETS, Patch, Setup};
+use stomprack_pedal::Patch;
 
 use crate::{Param, Stage};
 
-/// The presets, by Program Change number.
-pub type Bank = Box<[Option<Patch>; PRESETS]>;
-
-/// Everything that is saved, but for the presets and the files.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sound {
-    pub patch: Patch,
-    pub setup: Setup,
-    pub volume: Position,
-    pub preset: Option<u8>,
-    /// The pedal's global bypass.
-    pub effects_off: bool,
-    /// The host's.
+/// The two parameters that are the plugin's and not the pedal's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Switches {
     pub bypassed: bool,
     pub raw_vmidi: bool,
 }
 
-impl Default for Sound {
+/// The plugin at the end of a block.
+#[derive(Clone, Copy)]
+pub struct PublishedState {
+    /// By [`Param::index`].
+    pub values: [f64; Param::COUNT],
+    pub switches: Switches,
+    pub status: Status,
+}
+
+impl Default for PublishedState {
     fn default() -> Self {
         Self {
-            patch: Patch::default(),
-            setup: Setup::default(),
-            volume: Position::MAX,
-            preset: None,
-            effects_off: false,
-            bypassed: false,
-            raw_vmidi: false,
+            values: [0.0; Param::COUNT],
+            switches: Switches::default(),
+            status: Status::default(),
         }
     }
 }
 
-/// The plugin at the end of a block.
-#[derive(Clone, Copy)]
-pub struct Snapshot {
-    pub sound: Sound,
-    /// By [`Param::index`].
-    pub values: [f64; Param::COUNT],
-    pub tempo: Option<f32>,
-    pub learning: Option<Control>,
-    pub status: Status,
-}
-
-/// The part of a [`Snapshot`] that the pedal's revision does not cover.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Status {
     /// The pedal's own, in frames at 48 kHz.
     pub latency: u32,
     pub stage: Stage,
-    /// How many requests have been carried out.
-    pub handled: u64,
-    /// How often something has changed that is saved and may be no parameter.
+    /// How often something has changed that is saved, and that the host cannot learn from a parameter.
     pub edits: u64,
     /// How often the presets or the library have changed.
     pub lists: u64,
 }
 
 /// The names of parameters change when this does.
-pub fn effects_of(patch: &Patch) -> [u8; stomprack_dsp::graph::SLOTS] {
+pub fn effects_of(patch: &Patch) -> [u8; SLOTS] {
     patch.slots.each_ref().map(|slot| slot.effect())
 }
 

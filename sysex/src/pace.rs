@@ -1,6 +1,6 @@
 //! How fast a device may be sent to.
 
-use std::time::Duration;
+use core::time::Duration;
 
 /// The least time from the start of one message to the start of the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +27,22 @@ impl Pace {
         per_message: Duration::from_millis(20),
         ..Self::DIN
     };
+
+    /// This pace on a line that carries bytes in no time, such as USB.
+    pub const fn without_baud_limit(self) -> Self {
+        Self {
+            per_byte: Duration::ZERO,
+            ..self
+        }
+    }
+
+    /// This pace with no more time for a message than its bytes take.
+    pub const fn without_pause(self) -> Self {
+        Self {
+            per_message: Duration::ZERO,
+            ..self
+        }
+    }
 
     /// How long a message of `length` bytes holds the line.
     pub fn time_for(self, length: usize) -> Duration {

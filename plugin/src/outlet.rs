@@ -1,0 +1,132 @@
+//! Where the pedal's messages and events go.
+
+use std::ops::Range;
+
+use stomprack_pedal::{Event, Origin, Outlet};
+use stomprack_session::HardwareLink;
+
+use crate::Param;
+use crate::reports::Reports;
+
+/// Lists wait while a block has this many bytes, since hosts have small MIDI buffers.
+const COMFORTABLE: usize = 16 << 10;
+/// Two messages for each continuous control in each step of a piece, at a host rate of 8 kHz.
+const MESSAGES_IN_A_PIECE: usize = 8_192;
+/// Most messages are moves of about 10 bytes, and this leaves room for whole patches among them.
+const BYTES_FOR_A_MESSAGE: usize = 32;
+
+/// Messages with a label each, in fixed memory. Their bytes stay in place until it is cleared.
+pub struct MessageBuffer<T> {
+    bytes: Vec<u8>,
+    entries: Vec<(T, Range<usize>)>,
+    lost: u64,
+}
+
+impl<T: Copy> MessageBuffer<T> {
+    pub fn new(messages: usize) -> Self {
+        Self {
+            bytes: Vec::with_capacity(messages * BYTES_FOR_A_MESSAGE),
+            entries: Vec::with_capacity(messages),
+            lost: 0,
+        }
+    }
+
+    /// A message that does not fit is counted.
+    pub fn push(&mut self, label: T, message: &[u8]) {
+        let place = self.bytes.len()..self.bytes.len() + message.len();
+        if place.end > self.bytes.capacity() || self.entries.len() == self.entries.capacity() {
+            self.lost += 1;
+            return;
+        }
+        self.bytes.extend_from_slice(message);
+        self.entries.push((label, place));
+    }
+
+    /// How many messages have found no room since the last call.
+    pub fn take_lost(&mut self) -> u64 {
+        std::mem::take(&mut self.lost)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (T, &[u8])> {
+        let entries = self.entries.iter();
+        entries.map(|(label, place)| (*label, &self.bytes[place.clone()]))
+    }
+
+    pub fn is_crowded(&self) -> bool {
+        self.bytes.len() >= COMFORTABLE
+    }
+
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.entries.clear();
+    }
+}
+
+/// Which outputs a message is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum To {
+    Both,
+    Midi,
+    Cable,
+}
+
+pub struct PluginOutlet {
+    /// With the frame at 48 kHz when each is due.
+    pub messages: MessageBuffer<(u64, To)>,
+    /// The frame at 48 kHz where the current call to the pedal starts.
+    pub now: u64,
+    /// Whether the outputs are behind.
+    pub is_busy: bool,
+    pub link: HardwareLink,
+    /// Whether a link is wanted, and uses the host's MIDI.
+    pub is_link_on_host: bool,
+    pub reports: Reports,
+    /// Something may have changed that the host cannot learn from a parameter.
+    pub has_edit_for_host: bool,
+}
+
+impl PluginOutlet {
+    pub fn new() -> Self {
+        Self {
+            messages: MessageBuffer::new(MESSAGES_IN_A_PIECE),
+            now: 0,
+            is_busy: false,
+            link: HardwareLink::default(),
+            is_link_on_host: false,
+            reports: Reports::default(),
+            has_edit_for_host: false,
+        }
+    }
+
+    /// Takes a SysEx that is due `frame` frames into the current call to the pedal.
+    pub fn queue(&mut self, frame: usize, to: To, sysex: &[u8]) {
+        self.messages.push((self.now + frame as u64, to), sysex);
+    }
+}
+
+impl Outlet for PluginOutlet {
+    fn send(&mut self, frame: usize, sysex: &[u8]) {
+        let is_for_link = self.link.offer(sysex);
+        // A link on the host's MIDI sends its own messages there, at the hardware's pace.
+        let to = if is_for_link && self.is_link_on_host {
+            To::Cable
+        } else {
+            To::Both
+        };
+        self.queue(frame, to, sysex);
+    }
+
+    fn notify(&mut self, event: Event) {
+        match event {
+            Event::Moved(_, Origin::Cv) | Event::PatchChanged(Origin::Cv) => {}
+            Event::Moved(control, _) if Param::Pedal(control).index().is_some() => {
+                self.reports.note_played(Param::Pedal(control));
+            }
+            _ => self.has_edit_for_host = true,
+        }
+    }
+
+    fn has_room(&self, _: usize) -> bool {
+        !self.is_busy && !self.messages.is_crowded()
+    }
+}
