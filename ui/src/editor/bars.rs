@@ -22,11 +22,11 @@ impl Editor {
             self.preset_buttons(ui, rect.width() - 850.0);
             ui.add_space(12.0);
             for (text, direction, can) in [
-                ("Undo", -1, self.session.can_undo()),
-                ("Redo", 1, self.session.can_redo()),
+                ("Undo", -1, self.model.can_undo()),
+                ("Redo", 1, self.model.can_redo()),
             ] {
                 if ui.add_enabled(can, Button::new(text)).clicked() {
-                    self.session.travel(direction);
+                    self.model.travel(direction);
                 }
             }
             ui.add_space(12.0);
@@ -40,12 +40,12 @@ impl Editor {
             {
                 self.toggle_tuner();
             }
-            let bypass = ui.add(Button::new("Bypass").selected(self.session.state.bypassed));
+            let bypass = ui.add(Button::new("Bypass").selected(self.model.state.bypassed));
             if bypass.clicked() {
-                self.session.flip(Control::Bypass);
+                self.model.flip(Control::Bypass);
             }
             context_menu(ui, &bypass, |ui| {
-                self.session.mapping_menu(ui, Control::Bypass)
+                self.model.mapping_menu(ui, Control::Bypass)
             });
         });
     }
@@ -55,7 +55,7 @@ impl Editor {
         if arrow(ui, "‹", "Previous preset") {
             self.step_preset(false);
         }
-        let patch = self.session.patch();
+        let patch = self.model.patch();
         let name = Some(patch.name.as_str()).filter(|it| !it.is_empty());
         let mark = if self.presets.is_edited(patch) {
             " •"
@@ -83,22 +83,22 @@ impl Editor {
         ui.label(caption("Snapshot "));
         for snapshot in 0..SNAPSHOTS {
             let number = snapshot + 1;
-            let is_current = self.session.patch().snapshot() == snapshot;
+            let is_current = self.model.patch().snapshot() == snapshot;
             let button = Button::new(number.to_string()).selected(is_current);
             let button = ui.add_sized([28.0, 28.0], button);
             let button = button.accessible_name(format!("Snapshot {number}"));
             if button.clicked() {
-                (self.session).set(Control::Snapshot, Position::from_wire(snapshot as u8));
+                (self.model).set(Control::Snapshot, Position::from_wire(snapshot as u8));
             }
             context_menu(ui, &button, |ui| {
-                self.session.mapping_menu(ui, Control::Snapshot)
+                self.model.mapping_menu(ui, Control::Snapshot)
             });
             button.on_hover_text("Each snapshot keeps its own footswitches and knobs");
         }
     }
 
     fn tempo(&mut self, ui: &mut Ui) {
-        let (known, (slowest, fastest)) = (self.session.state.tempo, knobs::TEMPO.range());
+        let (known, (slowest, fastest)) = (self.model.state.tempo, knobs::TEMPO.range());
         let mut bpm = known.unwrap_or(120.0);
         let field = egui::DragValue::new(&mut bpm)
             .range(slowest..=fastest)
@@ -110,42 +110,41 @@ impl Editor {
         let field = ui.add_sized([88.0, 28.0], field).accessible_name("Tempo");
         if field.changed() {
             let bpm = Q16::from_f32(bpm);
-            self.session.tell(Message::SetTempo { bpm });
+            self.model.tell(Message::SetTempo { bpm });
         }
         let tap = ui.button("Tap");
         if tap.clicked() {
-            self.session.tell(Message::Tap);
+            self.model.tell(Message::Tap);
         }
-        context_menu(ui, &tap, |ui| self.session.mapping_menu(ui, Control::Tap));
+        context_menu(ui, &tap, |ui| self.model.mapping_menu(ui, Control::Tap));
     }
 
     fn tuners(&self) -> impl Iterator<Item = SlotIndex> {
-        let role = |index| self.session.slot(index).info().map(|it| it.role);
+        let role = |index| self.model.slot(index).info().map(|it| it.role);
         SlotIndex::all().filter(move |index| role(*index) == Some(Role::TakeOver))
     }
 
     /// The slot of a tuner that is on.
     pub(super) fn tuner(&self) -> Option<SlotIndex> {
         self.tuners()
-            .find(|it| self.session.slot(*it).enabled.is_on())
+            .find(|it| self.model.slot(*it).enabled.is_on())
     }
 
     /// Switches the patch's own tuner, or borrows an empty slot for one.
     fn toggle_tuner(&mut self) {
         let effect = effects::ALL.iter().find(|it| it.role == Role::TakeOver);
-        let free = SlotIndex::all().rfind(|it| arrange::is_empty(self.session.patch(), *it));
+        let free = SlotIndex::all().rfind(|it| arrange::is_empty(self.model.patch(), *it));
         let own = self.tuner().or(self.tuners().next());
         match (own, effect.zip(free)) {
             (Some(index), _) if self.lent_to_tuner.take() == Some(index) => {
-                self.session.edit(|patch| arrange::remove(patch, index));
+                self.model.edit(|patch| arrange::remove(patch, index));
             }
-            (Some(index), _) => self.session.flip(board::switch_of(index)),
+            (Some(index), _) => self.model.flip(board::switch_of(index)),
             (None, Some((effect, index))) => {
-                self.session
-                    .edit(|patch| arrange::put(patch, index, effect));
+                self.model.edit(|patch| arrange::put(patch, index, effect));
                 self.lent_to_tuner = Some(index);
             }
-            (None, None) => self.session.notices.add(board::FULL),
+            (None, None) => self.model.notices.add(board::FULL),
         }
     }
 
@@ -156,15 +155,15 @@ impl Editor {
             ui.spacing_mut().button_padding.y = 2.0;
             ui.label(caption("Voicing"));
             let voicings = [(Voicing::Studio, "Studio"), (Voicing::Stock, "Stock")];
-            if choice(ui, "Voicing", 84.0, self.session.patch().voicing, voicings).is_some() {
-                self.session.flip(Control::Voicing);
+            if choice(ui, "Voicing", 84.0, self.model.patch().voicing, voicings).is_some() {
+                self.model.flip(Control::Voicing);
             }
-            if let Some(control) = self.session.state.learning {
+            if let Some(control) = self.model.state.learning {
                 ui.add_space(12.0);
-                let text = format!("Move a MIDI controller for {}", self.session.title(control));
+                let text = format!("Move a MIDI controller for {}", self.model.title(control));
                 ui.colored_label(theme::ACCENT, text);
                 if ui.button("Cancel").clicked() {
-                    self.session.tell(Message::Learn { target: None });
+                    self.model.tell(Message::Learn { target: None });
                 }
             }
         });
@@ -175,7 +174,7 @@ impl Editor {
 
     /// How much of the hardware pedal this patch would take.
     fn gauge(&self, ui: &mut Ui) {
-        let (patch, catalogue) = (self.session.patch(), &self.session.catalogue);
+        let (patch, catalogue) = (self.model.patch(), &self.model.catalogue);
         let share = |load: Load| load.instructions as f32 / Load::PEDAL.instructions as f32;
         let fit = patch.fit(catalogue);
         let (share, colour) = match fit {
@@ -195,7 +194,7 @@ impl Editor {
         response.widget_info(|| WidgetInfo::labeled(egui::Role::Meter, true, &name));
         response.on_hover_text("What the heaviest snapshot would take of the hardware pedal");
         ui.label(caption("Pedal CPU"));
-        if let (Err(misfit), None) = (fit, self.session.state.learning) {
+        if let (Err(misfit), None) = (fit, self.model.state.learning) {
             let (lead, colour) = match misfit {
                 Misfit::Missing(..) => ("Missing", theme::BAD),
                 _ => ("Desktop only", theme::ACCENT),

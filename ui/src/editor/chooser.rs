@@ -12,7 +12,7 @@ const COLUMNS: usize = 3;
 
 impl Editor {
     pub(super) fn choose_effect(&mut self, ui: &Ui, index: SlotIndex, query: &mut String) -> bool {
-        let current = self.session.slot(index).info();
+        let current = self.model.slot(index).info();
         let width = COLUMN * COLUMNS as f32 + 20.0;
         dialog(ui, &format!("Effect for slot {index}"), width, |ui| {
             let is_entered = widgets::search(ui, query);
@@ -53,8 +53,7 @@ impl Editor {
                     }
                 });
             if let Some(effect) = chosen {
-                self.session
-                    .edit(|patch| arrange::put(patch, index, effect));
+                self.model.edit(|patch| arrange::put(patch, index, effect));
                 self.selected = index;
                 self.focus_pedal(ui, index);
                 ui.close();

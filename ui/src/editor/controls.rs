@@ -5,11 +5,11 @@ use stomprack_dsp::knob::Position;
 use stomprack_pedal::{CV_INPUTS, Control, Message, SlotControl};
 use stomprack_sysex::pedal::CvMap;
 
-use super::session::Session;
+use super::model::EditorModel;
 use crate::theme;
 use crate::widgets::{Dial, Look, heading, item};
 
-impl Session {
+impl EditorModel {
     /// Shows the knob of `control`, and says whether the user has just touched it.
     pub fn dial(&mut self, ui: &mut Ui, rect: Rect, control: Control, look: Look) -> bool {
         let Some(knob) = control.knob(self.patch()) else {

@@ -13,7 +13,7 @@ use crate::widgets::Picker;
 
 /// What a file is wanted for.
 #[derive(Clone, Copy)]
-pub enum Errand {
+pub enum FilePurpose {
     Import,
     ExportPatch,
     ExportDump,
@@ -21,32 +21,32 @@ pub enum Errand {
 }
 
 impl Editor {
-    pub(super) fn ask_for_file(&mut self, errand: Errand) {
-        let name = file_stem(self.session.patch().name.as_str());
-        let picker = match errand {
-            Errand::Import => Picker::open("Import a patch", &["toml", "syx", "mid"]),
-            Errand::ExportPatch => Picker::save("Export a patch file", &["toml"], &name),
-            Errand::ExportDump => Picker::save("Export a SysEx dump", &["syx"], &name),
-            Errand::Asset(_, AssetKind::Model) => {
+    pub(super) fn ask_for_file(&mut self, purpose: FilePurpose) {
+        let name = file_stem(self.model.patch().name.as_str());
+        let picker = match purpose {
+            FilePurpose::Import => Picker::open("Import a patch", &["toml", "syx", "mid"]),
+            FilePurpose::ExportPatch => Picker::save("Export a patch file", &["toml"], &name),
+            FilePurpose::ExportDump => Picker::save("Export a SysEx dump", &["syx"], &name),
+            FilePurpose::Asset(_, AssetKind::Model) => {
                 Picker::open("Load an amp model", &["nam", "json", "aidax", "sram"])
             }
-            Errand::Asset(_, AssetKind::Ir) => {
+            FilePurpose::Asset(_, AssetKind::Ir) => {
                 let extensions = &["wav", "aif", "aiff", "flac", "mp3", "srir"];
                 Picker::open("Load an impulse response", extensions)
             }
         };
-        self.dialog = Some(Dialog::File(errand, Box::new(picker)));
+        self.dialog = Some(Dialog::File(purpose, Box::new(picker)));
     }
 
-    pub(super) fn run_errand(&mut self, errand: Errand, path: &Path) {
-        match errand {
-            Errand::Import => self.open_patch(path),
-            Errand::ExportPatch | Errand::ExportDump => {
-                let saved = patch::save(path, self.session.patch(), &self.session.library);
-                self.session.notices.check(saved);
+    pub(super) fn use_file(&mut self, purpose: FilePurpose, path: &Path) {
+        match purpose {
+            FilePurpose::Import => self.open_patch(path),
+            FilePurpose::ExportPatch | FilePurpose::ExportDump => {
+                let saved = patch::save(path, self.model.patch(), &self.model.library);
+                self.model.notices.check(saved);
             }
-            Errand::Asset(index, kind) => {
-                if let Some(asset) = self.session.add_asset(kind, path) {
+            FilePurpose::Asset(index, kind) => {
+                if let Some(asset) = self.model.add_asset(kind, path) {
                     self.play_asset(index, kind, asset);
                 }
             }
@@ -54,13 +54,13 @@ impl Editor {
     }
 
     pub(super) fn open_patch(&mut self, path: &Path) {
-        let loaded = patch::open(path, &self.session.library);
-        if let Some(loaded) = self.session.notices.check(loaded) {
+        let loaded = patch::open(path, &self.model.library);
+        if let Some(loaded) = self.model.notices.check(loaded) {
             loaded
                 .warnings
                 .iter()
-                .for_each(|it| self.session.notices.add(it));
-            self.session.share_library();
+                .for_each(|it| self.model.notices.add(it));
+            self.model.share_library();
             self.play_patch(loaded.patch);
         }
     }
@@ -68,7 +68,7 @@ impl Editor {
     /// Makes the slot an amp or a cabinet, if it is not one, that plays `asset`.
     pub(super) fn play_asset(&mut self, index: SlotIndex, kind: AssetKind, asset: AssetRef) {
         let effect = effects::ALL.iter().find(|it| it.role == Role::Engine(kind));
-        self.session.edit(|patch| {
+        self.model.edit(|patch| {
             if let Some(effect) = effect {
                 arrange::put(patch, index, effect);
                 patch.slots[index.get()].asset = Some(asset);
@@ -80,13 +80,13 @@ impl Editor {
     /// A model or impulse response goes to the slot under it if that is empty or plays one, else
     /// to the first that plays one, else to the first empty slot after the last pedal.
     pub(super) fn take_dropped(&mut self, path: &Path, under: Option<SlotIndex>) {
-        let kind = match self.session.notices.check(Kind::of(path)) {
+        let kind = match self.model.notices.check(Kind::of(path)) {
             Some(Kind::Model) => AssetKind::Model,
             Some(Kind::Audio) => AssetKind::Ir,
             Some(_) => return self.open_patch(path),
             None => return,
         };
-        let patch = self.session.patch();
+        let patch = self.model.patch();
         let plays = |index: &SlotIndex| patch.slots[index.get()].asset_kind() == Some(kind);
         let is_free = |index: &SlotIndex| arrange::is_empty(patch, *index);
         let index = (under.filter(|it| plays(it) || is_free(it)))
@@ -95,8 +95,8 @@ impl Editor {
             .or(SlotIndex::all().rev().take_while(is_free).last())
             .or(SlotIndex::all().rfind(is_free));
         match index {
-            Some(index) => self.run_errand(Errand::Asset(index, kind), path),
-            None => self.session.notices.add(super::board::FULL),
+            Some(index) => self.use_file(FilePurpose::Asset(index, kind), path),
+            None => self.model.notices.add(super::board::FULL),
         }
     }
 }

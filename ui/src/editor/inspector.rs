@@ -6,7 +6,7 @@ use stomprack_dsp::knob::Law;
 use stomprack_dsp::{AssetKind, EffectInfo};
 use stomprack_pedal::{Control, Message, Policy, SlotControl};
 
-use super::files::Errand;
+use super::files::FilePurpose;
 use super::{Dialog, Editor, arrange, board, colour_of};
 use crate::theme;
 use crate::widgets::{Look, caption, choice, drop_down, option, paint, primary, region, row};
@@ -17,7 +17,7 @@ const FOOTER: f32 = 24.0;
 impl Editor {
     pub(super) fn inspector(&mut self, ui: &mut Ui, rect: Rect) {
         let index = self.selected;
-        let Some(info) = self.session.slot(index).info() else {
+        let Some(info) = self.model.slot(index).info() else {
             let middle = Rect::from_center_size(rect.center(), vec2(rect.width(), 80.0));
             return region(ui, middle, Layout::top_down(Align::Center), |ui| {
                 ui.heading(format!("Slot {index} is empty"));
@@ -51,21 +51,21 @@ impl Editor {
             if button.accessible_name("Change the effect").clicked() {
                 self.dialog = Some(Dialog::Effects(index, String::new()));
             }
-            match self.session.slot(index).asset_kind() {
+            match self.model.slot(index).asset_kind() {
                 Some(kind) => self.asset_chooser(ui, kind),
                 None => _ = ui.add(egui::Label::new(caption(info.about)).truncate()),
             }
         });
         region(ui, end, Layout::right_to_left(Align::Center), |ui| {
             if ui.button("Remove").clicked() {
-                self.session.edit(|patch| arrange::remove(patch, index));
+                self.model.edit(|patch| arrange::remove(patch, index));
             }
         });
     }
 
     fn asset_chooser(&mut self, ui: &mut Ui, kind: AssetKind) {
-        let (index, slot) = (self.selected, self.session.slot(self.selected));
-        let entry = slot.entry(&self.session.catalogue).copied();
+        let (index, slot) = (self.selected, self.model.slot(self.selected));
+        let entry = slot.entry(&self.model.catalogue).copied();
         let (name, mut chosen) = (self.asset_name(index), None);
         let list = if kind == AssetKind::Model {
             "Model"
@@ -73,7 +73,7 @@ impl Editor {
             "Impulse response"
         };
         drop_down(ui, list, 160.0, &name, |ui| {
-            for listed in self.session.catalogue.entries(kind) {
+            for listed in self.model.catalogue.entries(kind) {
                 if option(ui, Some(*listed) == entry, listed.name.as_str()) {
                     chosen = Some(listed.reference());
                 }
@@ -83,7 +83,7 @@ impl Editor {
             self.play_asset(index, kind, asset);
         }
         if ui.button("Load…").clicked() {
-            self.ask_for_file(Errand::Asset(index, kind));
+            self.ask_for_file(FilePurpose::Asset(index, kind));
         }
         let mut options = slot.options;
         ui.menu_button("Options", |ui| {
@@ -101,14 +101,14 @@ impl Editor {
                 }
             }
         });
-        self.session
+        self.model
             .edit(|patch| patch.slots[index.get()].options = options);
     }
 
     /// The name of the model or impulse response that a slot plays.
     pub(super) fn asset_name(&self, index: SlotIndex) -> String {
-        let slot = self.session.slot(index);
-        match (slot.entry(&self.session.catalogue), slot.asset) {
+        let slot = self.model.slot(index);
+        match (slot.entry(&self.model.catalogue), slot.asset) {
             (Some(entry), _) => entry.name.to_string(),
             (None, Some(asset)) => format!("Missing: {}", asset.name),
             (None, None) => "None".into(),
@@ -129,7 +129,7 @@ impl Editor {
         let look = Look::Panel(paint::shade(colour_of(info), 0.25));
         for (place, id) in ids.iter().enumerate() {
             let cell = cell(own.left() + place as f32 * width, vec2(width - 2.0, 88.0));
-            (self.session).dial(ui, cell, Control::Slot(index, SlotControl::Knob(*id)), look);
+            (self.model).dial(ui, cell, Control::Slot(index, SlotControl::Knob(*id)), look);
         }
         let spare = own.with_min_x(own.left() + ids.len() as f32 * width);
         if spare.width() > 90.0 {
@@ -144,7 +144,7 @@ impl Editor {
         );
         for (left, control) in [(4.0, SlotControl::Dry), (56.0, SlotControl::Wet)] {
             let cell = cell(blend.left() + left, vec2(50.0, 72.0));
-            (self.session).dial(
+            (self.model).dial(
                 ui,
                 cell,
                 Control::Slot(index, control),
@@ -154,8 +154,8 @@ impl Editor {
     }
 
     fn wiring(&mut self, ui: &mut Ui, info: &EffectInfo) {
-        let (index, patch) = (self.selected, *self.session.patch());
-        let slot = self.session.slot(index);
+        let (index, patch) = (self.selected, *self.model.patch());
+        let slot = self.model.slot(index);
         ui.spacing_mut().item_spacing.x = 6.0;
         let earlier = SlotIndex::all().take(index.get()).filter_map(|it| {
             Some((
@@ -174,19 +174,19 @@ impl Editor {
             let current = arrange::sources(&patch, index)[side];
             if let Some(source) = choice(ui, name, 122.0, current, sources.clone()) {
                 let channels = [side == 0, side == 1];
-                self.session
+                self.model
                     .edit(|patch| arrange::connect(patch, source, index, channels));
             }
         }
         let mut switch = |ui: &mut Ui, text: &str, about: &str, control| {
             let control = Control::Slot(index, control);
-            let is_on = self.session.get(control).fine() > 0;
+            let is_on = self.model.get(control).fine() > 0;
             if ui
                 .add(Button::new(text).selected(is_on))
                 .on_hover_text(about)
                 .clicked()
             {
-                self.session.flip(control);
+                self.model.flip(control);
             }
         };
         switch(ui, "Mono in", "Sums the two inputs", SlotControl::SumToMono);
@@ -205,7 +205,7 @@ impl Editor {
         ];
         ui.label(caption("Out"));
         if let Some(policy) = choice(ui, "Output channels", 84.0, slot.channel_policy(), policies) {
-            self.session.apply(Message::SetChannelPolicy {
+            self.model.apply(Message::SetChannelPolicy {
                 slot: index.get() as u8,
                 policy: policy as u8,
             });

@@ -7,9 +7,9 @@ mod chooser;
 mod controls;
 mod files;
 mod inspector;
+mod model;
 mod panels;
 mod presets;
-mod session;
 mod signals;
 
 use std::path::PathBuf;
@@ -21,10 +21,10 @@ use stomprack_files::library::Library;
 use crate::widgets::{Outcome, Picker, keys_are_taken, pressed, undo_keys};
 use crate::{Backend, LinkStage, News, theme};
 pub use board::colour_of;
-use files::Errand;
+use files::FilePurpose;
+use model::EditorModel;
 use panels::{Panels, Tab};
 use presets::Presets;
-use session::Session;
 use signals::Signals;
 
 const TOP_BAR: f32 = 50.0;
@@ -33,7 +33,7 @@ const LOWER_HALF: f32 = 196.0;
 
 /// The editor of one pedal. It sends the pedal nothing until the user acts.
 pub struct Editor {
-    session: Session,
+    model: EditorModel,
     signals: Signals,
     presets: Presets,
     panels: Panels,
@@ -49,22 +49,22 @@ enum Dialog {
     Presets(String),
     /// With the name so far.
     Save(String),
-    File(Errand, Box<Picker>),
+    File(FilePurpose, Box<Picker>),
 }
 
 impl Editor {
     /// `library` is the one that the pedal's loader reads.
     pub fn new(backend: Box<dyn Backend>, library: Library) -> Self {
-        let session = Session::new(backend, library);
-        let first = SlotIndex::all().find(|it| !arrange::is_empty(session.patch(), *it));
+        let model = EditorModel::new(backend, library);
+        let first = SlotIndex::all().find(|it| !arrange::is_empty(model.patch(), *it));
         Self {
             signals: Signals::new(),
-            presets: Presets::new(session.patch()),
+            presets: Presets::new(model.patch()),
             panels: Panels::default(),
             selected: first.unwrap_or_default(),
             dialog: None,
             lent_to_tuner: None,
-            session,
+            model,
         }
     }
 
@@ -76,10 +76,10 @@ impl Editor {
 
     /// Takes the pedal's news, and says whether there is any to show. Call it 30 times a second.
     pub fn poll(&mut self) -> bool {
-        let stage = |session: &Session| session.link.as_ref().map(|link| link.stage);
-        let (mut news, before) = (News::default(), stage(&self.session));
-        let has_changed = self.session.poll(&mut news);
-        if stage(&self.session) != before && stage(&self.session) == Some(LinkStage::Choosing) {
+        let stage = |model: &EditorModel| model.link.as_ref().map(|link| link.stage);
+        let (mut news, before) = (News::default(), stage(&self.model));
+        let has_changed = self.model.poll(&mut news);
+        if stage(&self.model) != before && stage(&self.model) == Some(LinkStage::Choosing) {
             self.panels.tab = Tab::Link;
         }
         let shows = |tab| self.panels.tab == tab;
@@ -88,7 +88,7 @@ impl Editor {
 
     /// Fills `ui`, and at least [`SIZE`](crate::SIZE). The context must have had [`theme::install`].
     pub fn show(&mut self, ui: &mut Ui) {
-        let (room, before) = (ui.available_rect_before_wrap(), self.session.state);
+        let (room, before) = (ui.available_rect_before_wrap(), self.model.state);
         let all = Rect::from_min_size(
             room.min,
             room.size().max(crate::window::points(crate::SIZE)),
@@ -106,10 +106,10 @@ impl Editor {
         self.show_panels(ui, card(ui, panels, [5.0, 10.0]));
         self.status_bar(ui, status);
         self.show_dialog(ui);
-        self.session.notices.show(ui, board);
-        self.session.end_frame();
+        self.model.notices.show(ui, board);
+        self.model.end_frame();
         // What was drawn before an edit is out of date.
-        if self.session.state != before {
+        if self.model.state != before {
             ui.ctx().request_repaint();
         }
     }
@@ -118,7 +118,7 @@ impl Editor {
         if keys_are_taken(ui) {
             return;
         }
-        self.session.travel(undo_keys(ui));
+        self.model.travel(undo_keys(ui));
         if pressed(ui, Modifiers::COMMAND, Key::S) {
             self.ask_to_save();
         }
@@ -136,9 +136,9 @@ impl Editor {
             Dialog::Effects(index, query) => self.choose_effect(ui, *index, query),
             Dialog::Presets(query) => self.preset_browser(ui, query),
             Dialog::Save(name) => self.save_dialog(ui, name),
-            Dialog::File(errand, picker) => match picker.show(ui) {
+            Dialog::File(purpose, picker) => match picker.show(ui) {
                 Outcome::Chosen(path) => {
-                    self.run_errand(*errand, &path);
+                    self.use_file(*purpose, &path);
                     false
                 }
                 outcome => outcome == Outcome::Open,
@@ -155,7 +155,7 @@ impl Editor {
 /// A host must not be left waiting for the end of a gesture.
 impl Drop for Editor {
     fn drop(&mut self) {
-        self.session.let_go();
+        self.model.let_go();
     }
 }
 

@@ -7,7 +7,7 @@ use stomprack_files::text::file_stem;
 use stomprack_files::{disk, patch};
 use stomprack_pedal::{Name, Patch};
 
-use super::files::Errand;
+use super::files::FilePurpose;
 use super::{Dialog, Editor, arrange};
 use crate::theme;
 use crate::widgets::{self, caption, card, dialog, heading, primary};
@@ -103,7 +103,7 @@ impl Editor {
         });
         let mut own: Vec<_> = own.filter(|it| !it.name.starts_with('.')).collect();
         own.sort_by_cached_key(|it| it.name.to_lowercase());
-        let factory = patch::factory(&self.session.library)
+        let factory = patch::factory(&self.model.library)
             .into_iter()
             .map(|it| Entry {
                 name: it.patch.name.to_string(),
@@ -115,8 +115,8 @@ impl Editor {
     }
 
     pub(super) fn play_patch(&mut self, new: Patch) {
-        self.session.edit(|patch| *patch = new);
-        self.presets.clean = *self.session.patch();
+        self.model.edit(|patch| *patch = new);
+        self.presets.clean = *self.model.patch();
         self.lent_to_tuner = None;
         if arrange::is_empty(&new, self.selected) {
             let mut slots = stomprack_dsp::graph::SlotIndex::all();
@@ -138,7 +138,7 @@ impl Editor {
     pub(super) fn step_preset(&mut self, forwards: bool) {
         self.list_presets();
         let count = self.presets.entries.len();
-        let place = match (self.presets.place(self.session.patch()), forwards) {
+        let place = match (self.presets.place(self.model.patch()), forwards) {
             (Some(place), true) => (place + 1) % count,
             (Some(place), false) => (place + count - 1) % count,
             (None, _) => 0,
@@ -185,7 +185,7 @@ impl Editor {
 
     fn preset_list(&mut self, ui: &mut Ui, query: &str, takes_first: bool) {
         let presets = &self.presets;
-        let place = presets.place(self.session.patch());
+        let place = presets.place(self.model.patch());
         let listed = presets.entries.iter().enumerate().filter(|(_, it)| {
             presets
                 .category
@@ -224,16 +224,16 @@ impl Editor {
             self.play_patch(Patch::default());
             ui.close();
         }
-        for (text, errand) in [
-            ("Import…", Errand::Import),
-            ("Export .toml…", Errand::ExportPatch),
-            ("Export .syx…", Errand::ExportDump),
+        for (text, purpose) in [
+            ("Import…", FilePurpose::Import),
+            ("Export .toml…", FilePurpose::ExportPatch),
+            ("Export .syx…", FilePurpose::ExportDump),
         ] {
             if ui.button(text).clicked() {
-                self.ask_for_file(errand);
+                self.ask_for_file(purpose);
             }
         }
-        let place = self.presets.place(self.session.patch());
+        let place = self.presets.place(self.model.patch());
         if let Some(entry) = place.map(|place| self.presets.entries[place].clone())
             && let Source::File(path) = entry.source
         {
@@ -247,7 +247,7 @@ impl Editor {
                 self.presets.doomed = Some(path);
             } else if is_clicked {
                 let removed = std::fs::remove_file(&path);
-                (self.session.notices).check(removed.map_err(|it| disk::unwritable(&path, it)));
+                (self.model.notices).check(removed.map_err(|it| disk::unwritable(&path, it)));
                 self.presets.doomed = None;
                 self.list_presets();
             }
@@ -260,7 +260,7 @@ impl Editor {
     }
 
     pub(super) fn ask_to_save(&mut self) {
-        self.dialog = Some(Dialog::Save(self.session.patch().name.to_string()));
+        self.dialog = Some(Dialog::Save(self.model.patch().name.to_string()));
     }
 
     pub(super) fn save_dialog(&mut self, ui: &Ui, name: &mut String) -> bool {
@@ -295,12 +295,12 @@ impl Editor {
     }
 
     fn save_preset(&mut self, name: &str) {
-        let (path, mut named) = (self.presets.path(name), *self.session.patch());
+        let (path, mut named) = (self.presets.path(name), *self.model.patch());
         named.name = Name::truncated(name);
         let saved = std::fs::create_dir_all(&self.presets.folder)
             .map_err(|cause| disk::unwritable(&path, cause))
-            .and_then(|()| patch::save(&path, &named, &self.session.library));
-        if self.session.notices.check(saved).is_some() {
+            .and_then(|()| patch::save(&path, &named, &self.model.library));
+        if self.model.notices.check(saved).is_some() {
             self.play_patch(named);
             self.presets.current = Some(Source::File(path));
         }

@@ -6,7 +6,7 @@ use egui::Ui;
 use stomprack_rack::Document;
 use stomprack_ui::widgets::{Picker, dialog, primary};
 
-use super::{Dialog, Errand};
+use super::{Dialog, FilePurpose};
 use crate::RackWindow;
 
 const EXTENSIONS: &[&str] = &["toml"];
@@ -33,7 +33,7 @@ impl RackWindow {
             Next::Empty => self.replace(Document::default()),
             Next::Browse => {
                 let picker = Picker::open("Open a rack", EXTENSIONS);
-                self.dialog = Some(Dialog::File(Errand::Open, Box::new(picker)));
+                self.dialog = Some(Dialog::File(FilePurpose::Open, Box::new(picker)));
             }
             Next::Open(path) => {
                 let opened = Document::open_with_warning(&path);
@@ -54,7 +54,7 @@ impl RackWindow {
 
     pub(crate) fn save_as(&mut self, next: Option<Next>) {
         let picker = Picker::save("Save the rack", EXTENSIONS, &self.title());
-        self.dialog = Some(Dialog::File(Errand::Save(next), Box::new(picker)));
+        self.dialog = Some(Dialog::File(FilePurpose::Save(next), Box::new(picker)));
     }
 
     pub(super) fn write(&mut self, path: PathBuf, next: Option<Next>) {

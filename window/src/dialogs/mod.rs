@@ -26,12 +26,12 @@ pub enum Dialog {
     /// Asks what to do with unsaved changes.
     Leave(Next),
     Recover(autosave::Copy),
-    File(Errand, Box<Picker>),
+    File(FilePurpose, Box<Picker>),
 }
 
 /// What a file is wanted for.
 #[derive(Clone)]
-pub enum Errand {
+pub enum FilePurpose {
     Open,
     /// With what to do once it is saved.
     Save(Option<Next>),
@@ -54,12 +54,12 @@ impl RackWindow {
             Dialog::Devices(lists) => self.choose_devices(ui, lists),
             Dialog::Leave(next) => self.ask_to_leave(ui, next),
             Dialog::Recover(_) => return self.offer_recovery(ui, open),
-            Dialog::File(errand, picker) => match picker.show(ui) {
+            Dialog::File(purpose, picker) => match picker.show(ui) {
                 Outcome::Chosen(path) => {
-                    match errand.clone() {
-                        Errand::Open => self.go_to(Next::Open(path)),
-                        Errand::Save(next) => self.write(path, next),
-                        Errand::Setting(module, key) => {
+                    match purpose.clone() {
+                        FilePurpose::Open => self.go_to(Next::Open(path)),
+                        FilePurpose::Save(next) => self.write(path, next),
+                        FilePurpose::Setting(module, key) => {
                             self.set(&module, key, &path.to_string_lossy())
                         }
                     }

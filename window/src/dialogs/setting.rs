@@ -8,7 +8,7 @@ use stomprack_rack::{Edit, ModuleSpec, Setting, SettingKind};
 use stomprack_ui::theme;
 use stomprack_ui::widgets::{self, Picker, caption, card, dialog, primary};
 
-use super::{Dialog, Errand, field};
+use super::{Dialog, FilePurpose, field};
 use crate::{RackWindow, plain};
 
 const WIDTH: f32 = 520.0;
@@ -118,8 +118,8 @@ impl RackWindow {
             SettingKind::NewFile => Picker::save("Record to", &["wav"], "recording"),
             _ => Picker::open("Import a patch", &["toml", "syx"]),
         };
-        let errand = Errand::Setting(chooser.module.clone(), chooser.setting.key);
-        self.dialog = Some(Dialog::File(errand, Box::new(picker)));
+        let purpose = FilePurpose::Setting(chooser.module.clone(), chooser.setting.key);
+        self.dialog = Some(Dialog::File(purpose, Box::new(picker)));
     }
 
     pub(super) fn choose_setting(&mut self, ui: &Ui, chooser: &mut Chooser) -> bool {

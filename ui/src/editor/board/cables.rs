@@ -6,7 +6,7 @@ use egui::{
 use stomprack_dsp::graph::{Route, SlotIndex};
 use stomprack_pedal::Patch;
 
-use super::{COLUMNS, Editor, Floor, colour_of, mark_target};
+use super::{BoardLayout, COLUMNS, Editor, colour_of, mark_target};
 use crate::editor::arrange::{self, BOTH};
 use crate::theme;
 use crate::widgets::paint;
@@ -20,7 +20,7 @@ fn jack_level(pedal: Rect) -> f32 {
     pedal.bottom() - 59.0
 }
 
-impl Floor {
+impl BoardLayout {
     fn output(self, source: Route) -> Pos2 {
         let rect = match source {
             Route::Slot(index) => self.pedal(index),
@@ -61,7 +61,7 @@ impl Floor {
         let y = match rows {
             [0, 0] if !channels[1] => self.strip(false).top() - 11.0 + lane * 0.7,
             [1, 1] if channels[1] => self.strip(true).bottom() + 10.0 + lane * 0.7,
-            _ => self.0.center().y + lane * 1.4,
+            _ => self.area.center().y + lane * 1.4,
         };
         let (out, back) = (
             start.x + 14.0,
@@ -113,18 +113,18 @@ fn comes_before(source: Route, index: SlotIndex) -> bool {
 impl Editor {
     fn cable_colour(&self, source: Route) -> Color32 {
         match source {
-            Route::Slot(index) if let Some(info) = self.session.slot(index).info() => {
+            Route::Slot(index) if let Some(info) = self.model.slot(index).info() => {
                 paint::shade(colour_of(info), 0.35)
             }
             _ => PLAIN,
         }
     }
 
-    pub(super) fn paint_cables(&self, painter: &Painter, floor: Floor) {
-        let patch = self.session.patch();
+    pub(super) fn paint_cables(&self, painter: &Painter, layout: BoardLayout) {
+        let patch = self.model.patch();
         let lay = |source, to, channels, opacity| {
             if source != Route::Silence {
-                let points = rounded(floor.route(patch, source, to, channels));
+                let points = rounded(layout.route(patch, source, to, channels));
                 let colour = self.cable_colour(source).gamma_multiply(opacity);
                 paint::cable(
                     painter,
@@ -154,10 +154,10 @@ impl Editor {
         lay(arrange::last(patch), None, BOTH, 1.0);
     }
 
-    pub(super) fn jacks(&mut self, ui: &Ui, floor: Floor) {
-        let patch = *self.session.patch();
+    pub(super) fn jacks(&mut self, ui: &Ui, layout: BoardLayout) {
+        let patch = *self.model.patch();
         let end = self.cable_colour(arrange::last(&patch));
-        paint::jack(ui.painter(), floor.input(None, BOTH), 6.5, end);
+        paint::jack(ui.painter(), layout.input(None, BOTH), 6.5, end);
         let mut drags = (None, None);
         for source in [Route::Input]
             .into_iter()
@@ -167,7 +167,7 @@ impl Editor {
                 Route::Slot(index) => format!("Output of slot {index}"),
                 _ => "Input jack".into(),
             };
-            let response = jack(ui, floor.output(source), &name, self.cable_colour(source));
+            let response = jack(ui, layout.output(source), &name, self.cable_colour(source));
             drags.0 = drags.0.or(response.map(|it| (source, it)));
         }
         for index in pedals(&patch) {
@@ -177,7 +177,7 @@ impl Editor {
                     .find(|it| it.0 == channels)
                     .map_or("", |it| it.1);
                 let (at, name) = (
-                    floor.input(Some(index), channels),
+                    layout.input(Some(index), channels),
                     format!("{side} input of slot {index}"),
                 );
                 let response = jack(ui, at, &name, self.cable_colour(source));
@@ -189,20 +189,20 @@ impl Editor {
         };
         let (plan, response) = match drags {
             (Some((source, response)), _) => {
-                (self.drag_output(ui, floor, source, pointer), response)
+                (self.drag_output(ui, layout, source, pointer), response)
             }
             (_, Some((index, channels, response))) => (
-                self.drag_input(ui, floor, (index, channels), pointer),
+                self.drag_input(ui, layout, (index, channels), pointer),
                 response,
             ),
             _ => return,
         };
         match plan.filter(|_| response.drag_stopped()) {
-            Some((source, index, _)) if !comes_before(source, index) => self.session.notices.add(
+            Some((source, index, _)) if !comes_before(source, index) => self.model.notices.add(
                 "A pedal can feed only those after it. Drag the pedals into that order first.",
             ),
             Some((source, index, channels)) => {
-                self.session
+                self.model
                     .edit(|patch| arrange::connect(patch, source, index, channels));
                 self.selected = index;
             }
@@ -214,26 +214,26 @@ impl Editor {
     fn drag_output(
         &self,
         ui: &Ui,
-        floor: Floor,
+        layout: BoardLayout,
         source: Route,
         pointer: Pos2,
     ) -> Option<(Route, SlotIndex, [bool; 2])> {
-        let (painter, patch) = (ui.painter(), self.session.patch());
-        let target = floor.slot_at(Some(pointer));
+        let (painter, patch) = (ui.painter(), self.model.patch());
+        let target = layout.slot_at(Some(pointer));
         let target =
             target.filter(|it| !arrange::is_empty(patch, *it) && Route::Slot(*it) != source);
         let socket = |index, channels| {
-            Rect::from_center_size(floor.input(Some(index), channels), vec2(34.0, SPREAD))
+            Rect::from_center_size(layout.input(Some(index), channels), vec2(34.0, SPREAD))
         };
         let side = SIDES
             .iter()
             .find(|it| target.is_some_and(|index| socket(index, it.0).contains(pointer)));
         let channels = side.map_or(BOTH, |it| it.0);
-        let points = paint::hanging(floor.output(source), pointer);
+        let points = paint::hanging(layout.output(source), pointer);
         paint::cable(painter, &points, 5.0, self.cable_colour(source));
         for index in pedals(patch).filter(|it| comes_before(source, *it)) {
             if target == Some(index) {
-                mark_target(painter, floor.pedal(index));
+                mark_target(painter, layout.pedal(index));
             }
             for (side, text) in SIDES {
                 let (fill, ink) = match (target, channels) == (Some(index), side) {
@@ -253,22 +253,22 @@ impl Editor {
     fn drag_input(
         &self,
         ui: &Ui,
-        floor: Floor,
+        layout: BoardLayout,
         (index, channels): (SlotIndex, [bool; 2]),
         pointer: Pos2,
     ) -> Option<(Route, SlotIndex, [bool; 2])> {
-        let patch = self.session.patch();
-        let pedal = floor
+        let patch = self.model.patch();
+        let pedal = layout
             .slot_at(Some(pointer))
             .filter(|it| *it != index && !arrange::is_empty(patch, *it));
-        let source = match floor.strip(false).expand(14.0).contains(pointer) {
-            true => Some((Route::Input, floor.strip(false))),
-            false => pedal.map(|it| (Route::Slot(it), floor.pedal(it))),
+        let source = match layout.strip(false).expand(14.0).contains(pointer) {
+            true => Some((Route::Input, layout.strip(false))),
+            false => pedal.map(|it| (Route::Slot(it), layout.pedal(it))),
         };
         if let Some((_, rect)) = source.filter(|it| comes_before(it.0, index)) {
             mark_target(ui.painter(), rect);
         }
-        let points = paint::hanging(floor.input(Some(index), channels), pointer);
+        let points = paint::hanging(layout.input(Some(index), channels), pointer);
         paint::cable(ui.painter(), &points, 5.0, PLAIN);
         source.map(|(source, _)| (source, index, channels))
     }

@@ -42,9 +42,9 @@ pub fn colour_of(info: &EffectInfo) -> Color32 {
 
 impl Editor {
     pub(super) fn face(&mut self, ui: &mut Ui, rect: Rect, index: SlotIndex, info: &EffectInfo) {
-        let slot = self.session.slot(index);
+        let slot = self.model.slot(index);
         let is_on = slot.enabled.is_on();
-        let (colour, ink) = match is_on && !self.session.state.bypassed {
+        let (colour, ink) = match is_on && !self.model.state.bypassed {
             true => (colour_of(info), INK),
             false => (
                 colour_of(info).lerp_to_gamma(theme::RAISED, 0.72),
@@ -159,7 +159,7 @@ impl Editor {
                     vec2(width - 1.0, height - 2.0),
                 );
                 if self
-                    .session
+                    .model
                     .dial(ui, cell, Control::Slot(index, SlotControl::Knob(*id)), look)
                 {
                     self.selected = index;
@@ -171,15 +171,15 @@ impl Editor {
     fn footswitch(&mut self, ui: &mut Ui, rect: Rect, index: SlotIndex) {
         let response = ui.interact(rect, Id::unique(("footswitch", index)), Sense::click());
         let (is_on, name) = (
-            self.session.slot(index).enabled.is_on(),
+            self.model.slot(index).enabled.is_on(),
             format!("Footswitch {index}"),
         );
         response.widget_info(|| WidgetInfo::selected(Role::Switch, true, is_on, &name));
         if response.clicked() {
-            self.session.flip(switch_of(index));
+            self.model.flip(switch_of(index));
         }
         let toggle = Control::Slot(index, SlotControl::Toggle);
-        context_menu(ui, &response, |ui| self.session.mapping_menu(ui, toggle));
+        context_menu(ui, &response, |ui| self.model.mapping_menu(ui, toggle));
 
         let (painter, at) = (ui.painter(), rect.center());
         let corner =

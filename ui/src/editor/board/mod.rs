@@ -34,11 +34,13 @@ fn pedal_id(index: SlotIndex) -> Id {
 
 /// Where everything on the board is.
 #[derive(Clone, Copy)]
-struct Floor(Rect);
+struct BoardLayout {
+    area: Rect,
+}
 
-impl Floor {
+impl BoardLayout {
     fn cell(self, index: SlotIndex) -> Rect {
-        let area = self.0.shrink2(vec2(STRIP + 10.0, 3.0));
+        let area = self.area.shrink2(vec2(STRIP + 10.0, 3.0));
         let size = area.size() / vec2(COLUMNS as f32, 2.0);
         let place = vec2(
             (index.get() % COLUMNS) as f32,
@@ -59,8 +61,8 @@ impl Floor {
     fn strip(self, is_output: bool) -> Rect {
         let mut slots = SlotIndex::all();
         let (beside, left) = match is_output {
-            false => (slots.next(), self.0.left() + 10.0),
-            true => (slots.next_back(), self.0.right() - 10.0 - STRIP),
+            false => (slots.next(), self.area.left() + 10.0),
+            true => (slots.next_back(), self.area.right() - 10.0 - STRIP),
         };
         let beside = self.pedal(beside.unwrap_or_default());
         Rect::from_x_y_ranges(left..=left + STRIP - 6.0, beside.y_range())
@@ -74,23 +76,23 @@ impl Floor {
 
 impl Editor {
     pub(super) fn board(&mut self, ui: &mut Ui, rect: Rect) {
-        let floor = Floor(rect);
-        self.paint_cables(ui.painter(), floor);
-        self.strip(ui, floor, false);
+        let layout = BoardLayout { area: rect };
+        self.paint_cables(ui.painter(), layout);
+        self.strip(ui, layout, false);
         let mut carried = None;
         for index in SlotIndex::all() {
-            let rect = floor.pedal(index);
+            let rect = layout.pedal(index);
             let response = self.slot(ui, rect, index);
             if response.dragged_by(PointerButton::Primary) || response.drag_stopped() {
                 carried = Some((index, response));
             }
         }
-        self.strip(ui, floor, true);
-        self.jacks(ui, floor);
+        self.strip(ui, layout, true);
+        self.jacks(ui, layout);
         if let Some((index, response)) = carried {
-            self.carry(ui, floor, index, &response);
+            self.carry(ui, layout, index, &response);
         }
-        self.drops(ui, floor);
+        self.drops(ui, layout);
     }
 
     pub(super) fn focus_pedal(&self, ui: &Ui, index: SlotIndex) {
@@ -100,7 +102,7 @@ impl Editor {
     }
 
     fn slot(&mut self, ui: &mut Ui, rect: Rect, index: SlotIndex) -> Response {
-        let info = self.session.slot(index).info();
+        let info = self.model.slot(index).info();
         let sense = info.map_or(Sense::click(), |_| Sense::click_and_drag());
         let response = ui.interact(rect, pedal_id(index), sense);
         let name = format!("Slot {index}: {}", info.map_or("empty", |it| it.name));
@@ -143,7 +145,7 @@ impl Editor {
             }
         }
         if pressed(ui, Modifiers::NONE, Key::Delete) {
-            self.session.edit(|patch| arrange::remove(patch, index));
+            self.model.edit(|patch| arrange::remove(patch, index));
         }
     }
 
@@ -153,7 +155,7 @@ impl Editor {
             .checked_add_signed(step)
             .and_then(SlotIndex::new)
         {
-            self.session.edit(|patch| arrange::shift(patch, index, to));
+            self.model.edit(|patch| arrange::shift(patch, index, to));
             self.selected = to;
             ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
             self.focus_pedal(ui, to);
@@ -162,26 +164,25 @@ impl Editor {
 
     fn pedal_menu(&mut self, ui: &mut Ui, index: SlotIndex) {
         let (slot, before) = (
-            self.session.slot(index),
-            arrange::upstream(self.session.patch(), index),
+            self.model.slot(index),
+            arrange::upstream(self.model.patch(), index),
         );
         if item(ui, "Change the effect…") {
             self.dialog = Some(Dialog::Effects(index, String::new()));
         }
         let mut made = None;
         if let Route::Slot(before) = before
-            && let Some(other) = self.session.slot(before).info()
+            && let Some(other) = self.model.slot(before).info()
             && item(ui, &format!("Run in parallel with {}", other.name))
         {
-            made = Some(self.session.edit(|patch| arrange::parallel(patch, index)));
+            made = Some(self.model.edit(|patch| arrange::parallel(patch, index)));
         }
-        if arrange::sources(self.session.patch(), index) != [before; 2] && item(ui, "Run in series")
-        {
-            self.session
+        if arrange::sources(self.model.patch(), index) != [before; 2] && item(ui, "Run in series") {
+            self.model
                 .edit(|patch| arrange::connect(patch, before, index, arrange::BOTH));
         }
         if item(ui, "Duplicate") {
-            made = Some(self.session.edit(|patch| {
+            made = Some(self.model.edit(|patch| {
                 let free = arrange::open_after(patch, index)?;
                 patch.slots[free.get()] = slot;
                 arrange::connect(patch, arrange::upstream(patch, free), free, arrange::BOTH);
@@ -190,7 +191,7 @@ impl Editor {
         }
         match made {
             Some(Some(new)) => self.selected = new,
-            Some(None) => self.session.notices.add(FULL),
+            Some(None) => self.model.notices.add(FULL),
             None => {}
         }
         for (text, step) in [("Move earlier", -1), ("Move later", 1)] {
@@ -200,22 +201,22 @@ impl Editor {
         }
         ui.separator();
         if item(ui, "Remove the pedal") {
-            self.session.edit(|patch| arrange::remove(patch, index));
+            self.model.edit(|patch| arrange::remove(patch, index));
         }
     }
 
     /// Shows a pedal in the user's hand, and moves it when they let go.
-    fn carry(&mut self, ui: &Ui, floor: Floor, index: SlotIndex, response: &Response) {
+    fn carry(&mut self, ui: &Ui, layout: BoardLayout, index: SlotIndex, response: &Response) {
         let pointer = ui.input(|input| input.pointer.interact_pos());
-        let target = floor.slot_at(pointer).filter(|it| *it != index);
+        let target = layout.slot_at(pointer).filter(|it| *it != index);
         if let Some(to) = target.filter(|_| response.drag_stopped_by(PointerButton::Primary)) {
-            self.session.edit(|patch| arrange::shift(patch, index, to));
+            self.model.edit(|patch| arrange::shift(patch, index, to));
             self.selected = to;
-        } else if let Some((info, at)) = self.session.slot(index).info().zip(pointer) {
+        } else if let Some((info, at)) = self.model.slot(index).info().zip(pointer) {
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
             let painter = ui.painter();
             painter.rect_filled(response.rect, 12, Color32::from_black_alpha(150));
-            target.inspect(|to| mark_target(painter, floor.pedal(*to)));
+            target.inspect(|to| mark_target(painter, layout.pedal(*to)));
             let ghost = Rect::from_center_size(at, response.rect.size() * vec2(0.8, 0.45));
             paint::enclosure(painter, ghost, 10, colour_of(info));
             paint::centred(
@@ -229,12 +230,12 @@ impl Editor {
         }
     }
 
-    fn drops(&mut self, ui: &Ui, floor: Floor) {
-        let under = floor.slot_at(ui.input(|input| input.pointer.latest_pos()));
+    fn drops(&mut self, ui: &Ui, layout: BoardLayout) {
+        let under = layout.slot_at(ui.input(|input| input.pointer.latest_pos()));
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
             mark_target(
                 ui.painter(),
-                under.map_or(floor.0.shrink(8.0), |it| floor.pedal(it)),
+                under.map_or(layout.area.shrink(8.0), |it| layout.pedal(it)),
             );
         }
         for file in ui.input(|input| input.raw.dropped_files.clone()) {
@@ -242,8 +243,8 @@ impl Editor {
         }
     }
 
-    fn strip(&mut self, ui: &mut Ui, floor: Floor, is_output: bool) {
-        let rect = floor.strip(is_output);
+    fn strip(&mut self, ui: &mut Ui, layout: BoardLayout, is_output: bool) {
+        let rect = layout.strip(is_output);
         paint::enclosure(ui.painter(), rect, 10, theme::RAISED);
         let (knob, meter) = rect
             .shrink2(vec2(2.0, 8.0))
@@ -253,7 +254,7 @@ impl Editor {
         } else {
             Control::InputGain
         };
-        self.session
+        self.model
             .dial(ui, knob, control, Look::Panel(theme::ACCENT));
         paint_meter(
             ui,
@@ -261,11 +262,11 @@ impl Editor {
             self.signals.meters[usize::from(is_output)],
         );
         if is_output {
-            let row = floor.strip(false);
+            let row = layout.strip(false);
             let rect = Rect::from_x_y_ranges(rect.x_range(), row.top()..=row.top() + 88.0);
             paint::enclosure(ui.painter(), rect, 10, theme::RAISED);
             let knob = rect.shrink2(vec2(2.0, 8.0));
-            self.session
+            self.model
                 .dial(ui, knob, Control::Volume, Look::Panel(theme::ACCENT));
         }
     }

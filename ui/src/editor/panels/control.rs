@@ -17,7 +17,7 @@ impl Editor {
         (0..2).for_each(|button| _ = ui.horizontal(|ui| self.button(ui, button)));
 
         heading(ui, "CV");
-        let maps = self.session.patch().cv_maps;
+        let maps = self.model.patch().cv_maps;
         if maps.iter().all(Option::is_none) {
             ui.label(caption(
                 "Right-click a knob to give it a CV input or a MIDI controller.",
@@ -27,7 +27,7 @@ impl Editor {
             let name = format!("CV {}", map.input + 1);
             if let Some(ends) = self.mapping(ui, &name, map.target, [map.from, map.to]) {
                 let map = ends.map(|[from, to]| stomprack_sysex::pedal::CvMap { from, to, ..map });
-                self.session.apply(Message::SetCvMap { index, map });
+                self.model.apply(Message::SetCvMap { index, map });
             }
         }
 
@@ -35,18 +35,18 @@ impl Editor {
         ui.horizontal(|ui| self.settings(ui));
 
         heading(ui, "MIDI controllers");
-        let setup = self.session.state.setup;
+        let setup = self.model.state.setup;
         for (controller, map) in setup.mappings() {
             let name = format!("CC {controller}");
             if let Some(ends) = self.mapping(ui, &name, map.target, [map.from, map.to]) {
                 let map = ends.map(|[from, to]| stomprack_sysex::pedal::CcMap { from, to, ..map });
-                self.session.tell(Message::SetCcMap { controller, map });
+                self.model.tell(Message::SetCcMap { controller, map });
             }
         }
     }
 
     fn button(&mut self, ui: &mut Ui, button: u8) {
-        let patch = *self.session.patch();
+        let patch = *self.model.patch();
         let old = patch.buttons[usize::from(button)];
         let name = ["Left switch", "Right switch"][usize::from(button)];
         ui.add_sized([70.0, 24.0], egui::Label::new(caption(name)));
@@ -63,13 +63,12 @@ impl Editor {
             slot = choice(ui, &format!("{name} slot"), 150.0, slot, slots).unwrap_or(slot);
         }
         if (slot, mode) != (old.slot, old.mode) {
-            self.session
-                .apply(Message::SetButton { button, slot, mode });
+            self.model.apply(Message::SetButton { button, slot, mode });
         }
     }
 
     fn settings(&mut self, ui: &mut Ui) {
-        let setup = self.session.state.setup;
+        let setup = self.model.state.setup;
         let channels = (0..=16).map(|number| match number {
             0 => (0, "All".into()),
             _ => (number, number.to_string()),
@@ -91,7 +90,7 @@ impl Editor {
         );
         for (key, value) in [(Setting::MidiChannel, channel), (Setting::Tuning, tuning)] {
             if let Some(value) = value {
-                self.session.tell(Message::SetSetting { key, value });
+                self.model.tell(Message::SetSetting { key, value });
             }
         }
     }
@@ -105,8 +104,8 @@ impl Editor {
         ends: [u16; 2],
     ) -> Option<Option<[u16; 2]>> {
         let control = Control::from_target(target);
-        let title = control.map_or("Unknown".into(), |it| self.session.title(it));
-        let knob = control.and_then(|it| it.knob(self.session.patch()));
+        let title = control.map_or("Unknown".into(), |it| self.model.title(it));
+        let knob = control.and_then(|it| it.knob(self.model.patch()));
         let (mut new, mut is_removed) = (ends, false);
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;

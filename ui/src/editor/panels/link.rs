@@ -10,7 +10,7 @@ const HOST: &str = "The host's MIDI";
 
 impl Editor {
     pub(super) fn link_panel(&mut self, ui: &mut Ui) {
-        let Some(link) = self.session.link.clone() else {
+        let Some(link) = self.model.link.clone() else {
             return;
         };
         let (mut command, is_off) = (None, link.stage == LinkStage::Off);
@@ -22,7 +22,7 @@ impl Editor {
             };
             let known = self.panels.ports.take();
             drop_down(ui, "Link port", 250.0, shown, |ui| {
-                let ports = known.unwrap_or_else(|| self.session.backend.link_ports());
+                let ports = known.unwrap_or_else(|| self.model.backend.link_ports());
                 for port in [None].into_iter().chain(ports.iter().cloned().map(Some)) {
                     if option(
                         ui,
@@ -67,9 +67,9 @@ impl Editor {
         ui.label(caption(link.detail).color(theme::ACCENT));
         if let Some(command) = command {
             if command == LinkCommand::Pull {
-                self.session.mark();
+                self.model.mark();
             }
-            self.session.backend.send(Command::Link(command));
+            self.model.backend.send(Command::Link(command));
         }
     }
 }

@@ -42,7 +42,7 @@ impl Editor {
             ui.selectable_value(tab, Tab::Spectrum, "Spectrum");
             ui.selectable_value(tab, Tab::Monitor, "MIDI");
             ui.selectable_value(tab, Tab::Control, "Control");
-            if let Some(link) = &self.session.link {
+            if let Some(link) = &self.model.link {
                 let rect = ui.selectable_value(tab, Tab::Link, "Pedal link").rect;
                 let colour = if link.stage == LinkStage::Following {
                     theme::GOOD

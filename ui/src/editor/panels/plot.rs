@@ -5,7 +5,7 @@ use stomprack_dsp::convolver::Ir;
 use stomprack_dsp::{AssetKind, Voicing, effects};
 use stomprack_pedal::Slot;
 
-use crate::editor::session::Session;
+use crate::editor::model::EditorModel;
 use crate::editor::signals::{BANDS, SPECTRUM_FLOOR, hertz};
 use crate::editor::{Editor, colour_of};
 use crate::theme;
@@ -24,18 +24,18 @@ pub struct Curve {
 }
 
 impl Curve {
-    fn follow(&mut self, session: &Session, slot: Slot) {
-        let of = Some((slot, session.patch().voicing));
+    fn follow(&mut self, model: &EditorModel, slot: Slot) {
+        let of = Some((slot, model.patch().voicing));
         if std::mem::replace(&mut self.of, of) == of {
             return;
         }
         let entry = slot
-            .entry(&session.catalogue)
+            .entry(&model.catalogue)
             .filter(|it| it.kind == AssetKind::Ir);
         let checksum = entry.map(|it| it.checksum);
         if checksum != self.cabinet.as_ref().map(|it| it.0) {
             self.cabinet = checksum.and_then(|checksum| {
-                let ir = Ir::from_bytes(&session.library.stored(AssetKind::Ir, checksum)?).ok()?;
+                let ir = Ir::from_bytes(&model.library.stored(AssetKind::Ir, checksum)?).ok()?;
                 let points = stomprack_files::ir::response(&ir, BANDS);
                 Some((checksum, points.into_iter().map(|it| it.1).collect()))
             });
@@ -43,7 +43,7 @@ impl Curve {
         let gain = |band: usize| {
             let hertz = hertz(band as f32 / (BANDS - 1) as f32);
             let filters =
-                effects::response(slot.info()?, &slot.knobs(), session.patch().voicing, hertz)?;
+                effects::response(slot.info()?, &slot.knobs(), model.patch().voicing, hertz)?;
             Some(filters + self.cabinet.as_ref().map_or(0.0, |it| it.1[band]))
         };
         self.gains = (0..BANDS).map(gain).collect();
@@ -52,8 +52,8 @@ impl Curve {
 
 impl Editor {
     pub(super) fn plot(&mut self, ui: &Ui, rect: Rect) {
-        let slot = self.session.slot(self.selected);
-        self.panels.curve.follow(&self.session, slot);
+        let slot = self.model.slot(self.selected);
+        self.panels.curve.follow(&self.model, slot);
         paint::well(ui.painter(), rect);
         let painter = &ui.painter().with_clip_rect(rect.shrink(1.0));
         let (grid, font) = (Color32::from_white_alpha(13), theme::regular(9.5));

@@ -73,7 +73,7 @@ impl Editor {
         if let Some((_, cents)) = heard {
             tick(cents.clamp(-50.0, 50.0), vec2(6.0, 34.0), colour);
         }
-        let tuning = self.session.state.setup.tuning();
+        let tuning = self.model.state.setup.tuning();
         let strings = tuning
             .notes
             .iter()

@@ -18,7 +18,7 @@ const PATIENCE: u8 = 15;
 const PAUSE: u8 = 24;
 const UNDO_STEPS: usize = 200;
 
-pub struct Session {
+pub struct EditorModel {
     pub backend: Box<dyn Backend>,
     pub state: State,
     pub link: Option<Link>,
@@ -35,7 +35,7 @@ pub struct Session {
     held: Option<(Control, bool)>,
 }
 
-impl Session {
+impl EditorModel {
     pub fn new(mut backend: Box<dyn Backend>, library: Library) -> Self {
         Self {
             state: backend.state(),
