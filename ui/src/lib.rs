@@ -25,4 +25,4 @@ pub use stomprack_session::{
     Backend, Command, Direction, Link, LinkCommand, LinkStage, News, State,
 };
 pub use window::{MIN_SIZE, SIZE, open, settings, zoom_to_fit};
-pub use {baseview, egui};
+pub use {baseview, egui, keyboard_types};

@@ -45,7 +45,7 @@ pub fn run(
         .with_min_size::<LogicalSize<u32>>(size(stomprack_ui::MIN_SIZE))
         .with_resizable(true);
     let make = || RackWindow::new(document, devices, stomprack_ui::data_folder());
-    stomprack_ui::shell::create(make, settings, None)?.run_until_closed()
+    stomprack_ui::shell::run_alone(make, settings)
 }
 
 /// A line of a module's table, without its Markdown.

@@ -4,10 +4,16 @@
 //! GL driver. A host that then exits, or unloads the plugin, crashes.
 
 use std::cell::Cell;
+use std::io::{self, Write};
 use std::ops::Deref;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::Duration;
+
+use keyboard_types::KeyboardEvent;
+
+use super::keyboard::HostKeys;
 
 /// A thread that is stuck in a driver must not hang the host as well.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -20,6 +26,7 @@ thread_local! {
 /// An open window. It closes when it is dropped.
 pub struct Window {
     inner: baseview::Window,
+    host_keys: Arc<HostKeys>,
     /// Dropped after `inner`.
     _end: ThreadEnd,
 }
@@ -28,24 +35,43 @@ struct ThreadEnd(Receiver<()>);
 
 impl Drop for ThreadEnd {
     fn drop(&mut self) {
-        _ = self.0.recv_timeout(PATIENCE);
+        if self.0.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            // There is no window left to say it in. Unlike `eprintln!`, this cannot panic.
+            let text = "Stomprack: the window's thread is stuck, perhaps in the graphics driver";
+            _ = writeln!(io::stderr(), "{text}");
+        }
     }
 }
 
 impl Window {
     /// `create` must call what it is given on the window's thread.
     pub(super) fn new(
+        host_keys: Arc<HostKeys>,
         create: impl FnOnce(Box<dyn FnOnce() + Send>) -> Result<baseview::Window, baseview::Error>,
     ) -> Result<Self, baseview::Error> {
-        let (creator, (alive, end)) = (thread::current().id(), mpsc::channel());
+        let creator = thread::current().id();
+        let (alive, end) = mpsc::channel();
         let inner = create(Box::new(move || {
             // Elsewhere a window lives on the thread that made it.
             if thread::current().id() != creator {
                 ALIVE.set(Some(alive));
             }
         }))?;
-        let _end = ThreadEnd(end);
-        Ok(Self { inner, _end })
+        Ok(Self {
+            inner,
+            host_keys,
+            _end: ThreadEnd(end),
+        })
+    }
+
+    /// Offers a key that a host has passed on, and says whether the window took it. It takes all
+    /// while a text field or a dialog is open, and otherwise leaves the host its own.
+    pub fn offer_key(&self, event: KeyboardEvent) -> bool {
+        let is_taken = self.host_keys.offer(event);
+        if is_taken {
+            self.inner.waker().request_redraw();
+        }
+        is_taken
     }
 
     /// Shows the window, and returns when the user has closed it.

@@ -61,10 +61,10 @@ impl Input {
         self.clipboard.as_mut()
     }
 
-    pub fn add(&mut self, event: &Event, scale: f32, context: &egui::Context) -> EventStatus {
+    pub fn add(&mut self, event: &Event, scale: f32) -> EventStatus {
         match event {
             Event::Mouse(event) => return self.add_mouse(event, scale),
-            Event::Keyboard(event) => return self.add_key(event, context),
+            Event::Keyboard(event) => self.add_key(event),
             Event::Window(event @ (WindowEvent::Focused | WindowEvent::Unfocused)) => {
                 self.raw.focused = matches!(event, WindowEvent::Focused);
                 self.push(egui::Event::WindowFocused(self.raw.focused));
@@ -87,7 +87,8 @@ impl Input {
             mac_cmd: is_mac && held.meta(),
             command: if is_mac { held.meta() } else { held.ctrl() },
         };
-        if std::mem::replace(&mut self.modifiers, modifiers) != modifiers {
+        if self.modifiers != modifiers {
+            self.modifiers = modifiers;
             self.push(egui::Event::ModifiersChanged(modifiers));
         }
     }
@@ -160,20 +161,24 @@ impl Input {
             return EventStatus::Ignored;
         };
         for path in paths.iter().cloned() {
-            match dropped {
-                true => self.raw.dropped_files.push(Arc::new(Dropped(path))),
-                false => self.raw.hovered_files.push(egui::HoveredFile {
+            if dropped {
+                self.raw.dropped_files.push(Arc::new(Dropped(path)));
+            } else {
+                self.raw.hovered_files.push(egui::HoveredFile {
                     path: Some(path),
                     ..Default::default()
-                }),
+                });
             }
         }
         EventStatus::AcceptDrop(DropEffect::Copy)
     }
 
-    fn add_key(&mut self, event: &KeyboardEvent, context: &egui::Context) -> EventStatus {
+    pub fn add_key(&mut self, event: &KeyboardEvent) {
+        // No control takes keys in a window without the focus, and a host may pass some to one.
+        self.raw.focused = true;
         self.hold(event.modifiers);
-        let (pressed, modifiers) = (event.state == KeyState::Down, self.modifiers);
+        let pressed = event.state == KeyState::Down;
+        let modifiers = self.modifiers;
         // AltGr, which types characters, shows as Ctrl and Alt on Windows.
         let is_shortcut = (modifiers.command || modifiers.ctrl) && !modifiers.alt;
         let key = Key::from_name(&event.key.to_string());
@@ -191,19 +196,15 @@ impl Input {
             (_, Some(Key::X), true) => self.push(egui::Event::Cut),
             (_, Some(Key::C), true) => self.push(egui::Event::Copy),
             (_, Some(Key::V), true) => {
-                let text = self.clipboard().and_then(|it| it.get_contents().ok());
+                let text = self
+                    .clipboard()
+                    .and_then(|clipboard| clipboard.get_contents().ok());
                 self.raw.events.extend(text.map(egui::Event::Paste));
             }
             (keyboard_types::Key::Character(text), _, false) => {
                 self.push(egui::Event::Text(text.clone()));
             }
             _ => {}
-        }
-        // The host keeps its own keys, such as the space bar, unless a control has the focus.
-        let is_undo = is_shortcut && matches!(key, Some(Key::Z | Key::Y));
-        match is_undo || key == Some(Key::Tab) || context.egui_wants_keyboard_input() {
-            true => EventStatus::Captured,
-            false => EventStatus::Ignored,
         }
     }
 }

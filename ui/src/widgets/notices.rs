@@ -14,10 +14,14 @@ impl Notices {
     /// Adds one, unless it is there already. The oldest makes room.
     pub fn add(&mut self, text: impl ToString) {
         let text = text.to_string();
-        if !self.0.contains(&text) {
+        if !self.contains(&text) {
             self.0.drain(..(self.0.len() + 1).saturating_sub(MOST));
             self.0.push(text);
         }
+    }
+
+    pub(crate) fn contains(&self, text: &str) -> bool {
+        self.0.iter().any(|notice| notice == text)
     }
 
     /// The value of `result`. Its error becomes a notice.
