@@ -62,6 +62,10 @@ impl shell::App for Editor {
         Editor::show(self, ui);
         grip(ui);
     }
+
+    fn recover(&mut self) {
+        Editor::recover(self);
+    }
 }
 
 /// Some hosts give a plugin's window no frame to drag.

@@ -68,11 +68,15 @@ impl Autosave {
         let listing = fs::read_dir(&self.folder)
             .ok()?
             .flatten()
-            .map(|it| it.path());
+            .map(|entry| entry.path());
         let mut paths: Vec<_> = listing
-            .filter(|it| it.extension() == Some("toml".as_ref()))
+            .filter(|path| path.extension() == Some("toml".as_ref()))
             .collect();
-        paths.sort_by_cached_key(|path| path.metadata().and_then(|it| it.modified()).ok());
+        paths.sort_by_cached_key(|path| {
+            path.metadata()
+                .and_then(|metadata| metadata.modified())
+                .ok()
+        });
         paths
             .into_iter()
             .rev()
@@ -90,7 +94,7 @@ impl Autosave {
             none => none.insert(claim_free(&self.folder).map_err(failed)?),
         };
         let origin = origin
-            .and_then(|it| std::path::absolute(it).ok())
+            .and_then(|path| std::path::absolute(path).ok())
             .unwrap_or_default();
         // The lock's file cannot be replaced, so it is left alone while it is right.
         let origin = origin.to_str().unwrap_or("");

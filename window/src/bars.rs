@@ -13,7 +13,7 @@ impl RackWindow {
     /// The rack's file name, or failing that its title.
     pub(crate) fn title(&self) -> String {
         match (
-            self.path.as_deref().and_then(|it| it.file_stem()),
+            self.path.as_deref().and_then(|path| path.file_stem()),
             &self.document.rack().name,
         ) {
             (Some(stem), _) => stem.to_string_lossy().into(),

@@ -1,4 +1,4 @@
-//! Moves, adds and removes pedals, and keeps the cables, footswitches and CV mappings with them.
+//! Moves, adds and removes effects, and keeps the cables, footswitches and CV mappings with them.
 
 use stomprack_dsp::graph::{Route, SLOTS, SlotIndex};
 use stomprack_dsp::knob::Position;
@@ -37,11 +37,15 @@ pub fn upstream(patch: &Patch, index: SlotIndex) -> Route {
 
 /// Feeds the chosen `channels` of a slot from `source`.
 pub fn connect(patch: &mut Patch, source: Route, index: SlotIndex, channels: [bool; 2]) {
-    // Named by its neighbour, a pedal in series also hears one that is added before it later.
+    // Named by its neighbour, an effect in series also hears one that is added before it later.
     let is_series = source == upstream(patch, index);
     let source = Slot::source(if is_series { index.previous() } else { source });
     let sources = patch.slots[index.get()].sources.iter_mut().zip(channels);
-    sources.for_each(|(old, is_chosen)| *old = if is_chosen { source } else { *old });
+    for (old, is_chosen) in sources {
+        if is_chosen {
+            *old = source;
+        }
+    }
 }
 
 /// Puts `effect` in a slot, which keeps its cables if it had any.
@@ -52,27 +56,28 @@ pub fn put(patch: &mut Patch, index: SlotIndex, effect: &EffectInfo) {
     let mut slot = Slot::new(index, effect);
     if !is_empty(patch, index) {
         slot.sources = patch.slots[index.get()].sources;
-        repoint_cv(patch, |it| (it != index).then_some(it));
+        repoint_cv(patch, |slot| (slot != index).then_some(slot));
     }
     patch.slots[index.get()] = slot;
 }
 
 /// Empties a slot. Whatever it fed hears what it heard.
 pub fn remove(patch: &mut Patch, index: SlotIndex) {
-    let (before, heard) = (*patch, sources(patch, index));
+    let before = *patch;
+    let heard = sources(patch, index);
     patch.slots[index.get()] = Slot::off(index);
-    for later in SlotIndex::all().filter(|it| *it > index && !is_empty(&before, *it)) {
+    for later in SlotIndex::all().filter(|slot| *slot > index && !is_empty(&before, *slot)) {
         for (side, source) in sources(&before, later).into_iter().enumerate() {
             if source == Route::Slot(index) {
                 connect(patch, heard[side], later, [side == 0, side == 1]);
             }
         }
     }
-    repoint_cv(patch, |it| (it != index).then_some(it));
+    repoint_cv(patch, |slot| (slot != index).then_some(slot));
 }
 
-/// Moves a pedal to an empty slot, or in among the others, which close up. Pedals in series stay
-/// in series. Any other cable stays on its pedal, while that comes first.
+/// Moves an effect to an empty slot, or in among the others, which close up. Effects in series stay
+/// in series. Any other cable stays on its effect, while that comes first.
 pub fn shift(patch: &mut Patch, from: SlotIndex, to: SlotIndex) {
     let before = *patch;
     let mut order: Vec<_> = SlotIndex::all().collect();
@@ -82,7 +87,7 @@ pub fn shift(patch: &mut Patch, from: SlotIndex, to: SlotIndex) {
         order.remove(from.get());
         order.insert(to.get(), from);
     }
-    let place = |old: SlotIndex| SlotIndex::new(order.iter().position(|it| *it == old)?);
+    let place = |old: SlotIndex| SlotIndex::new(order.iter().position(|slot| *slot == old)?);
     for (new, &old) in SlotIndex::all().zip(&order) {
         patch.slots[new.get()] = before.slots[old.get()];
         patch.slots[new.get()].sources = [Slot::source(new.previous()); 2];
@@ -90,13 +95,13 @@ pub fn shift(patch: &mut Patch, from: SlotIndex, to: SlotIndex) {
             if is_empty(&before, old) || source == upstream(&before, old) {
                 continue;
             }
-            while let Route::Slot(pedal) = source {
-                match place(pedal).filter(|moved| *moved < new) {
+            while let Route::Slot(feeder) = source {
+                match place(feeder).filter(|moved| *moved < new) {
                     Some(moved) => {
                         source = Route::Slot(moved);
                         break;
                     }
-                    None => source = sources(&before, pedal)[side],
+                    None => source = sources(&before, feeder)[side],
                 }
             }
             connect(patch, source, new, [side == 0, side == 1]);
@@ -105,7 +110,7 @@ pub fn shift(patch: &mut Patch, from: SlotIndex, to: SlotIndex) {
     repoint_cv(patch, place);
     for button in &mut patch.buttons {
         let moved = SlotIndex::new(button.slot.into()).and_then(place);
-        button.slot = moved.map_or(Button::UNASSIGNED, |it| it.get() as u8);
+        button.slot = moved.map_or(Button::UNASSIGNED, |slot| slot.get() as u8);
     }
 }
 
@@ -123,11 +128,11 @@ fn repoint_cv(patch: &mut Patch, place: impl Fn(SlotIndex) -> Option<SlotIndex>)
     }
 }
 
-/// Empties the slot after a pedal by moving others aside, and gives that slot.
+/// Empties the slot after an effect by moving others aside, and gives that slot.
 pub fn open_after(patch: &mut Patch, index: SlotIndex) -> Option<SlotIndex> {
     let next = SlotIndex::new(index.get() + 1);
-    let mut empty = SlotIndex::all().filter(|it| is_empty(patch, *it));
-    let (free, place) = match empty.clone().find(|it| *it > index) {
+    let mut empty = SlotIndex::all().filter(|slot| is_empty(patch, *slot));
+    let (free, place) = match empty.clone().find(|slot| *slot > index) {
         Some(later) => (later, next?),
         None => (empty.next_back()?, index),
     };
@@ -135,9 +140,10 @@ pub fn open_after(patch: &mut Patch, index: SlotIndex) -> Option<SlotIndex> {
     Some(place)
 }
 
-/// Runs a pedal beside the one before it, and joins the two in a new Mixer, whose slot it gives.
+/// Runs an effect beside the one before it, and joins the two in a new Mixer, whose slot it gives.
 pub fn parallel(patch: &mut Patch, index: SlotIndex) -> Option<SlotIndex> {
-    let (mixer, mut new) = (effects::by_key("mixer")?, *patch);
+    let mixer = effects::by_key("mixer")?;
+    let mut new = *patch;
     let join = open_after(&mut new, index)?;
     let second = SlotIndex::new(join.get().checked_sub(1)?)?;
     let Route::Slot(first) = upstream(&new, second) else {
@@ -177,7 +183,7 @@ mod tests {
         Route::Slot(at(index))
     }
 
-    /// Pedals in series, told apart by their wet level.
+    /// Effects in series, told apart by their wet level.
     fn series(count: usize) -> Patch {
         let mut patch = Patch::default();
         for index in 0..count {
@@ -188,7 +194,7 @@ mod tests {
     }
 
     #[test]
-    fn a_moved_pedal_stays_in_series_and_keeps_its_mappings() {
+    fn a_moved_effect_stays_in_series_and_keeps_its_mappings() {
         let mut patch = series(4);
         let wet = |index| Control::Slot(at(index), SlotControl::Wet).target();
         patch.cv_maps[0] = Some(CvMap {
@@ -198,7 +204,7 @@ mod tests {
             to: 1,
         });
         shift(&mut patch, at(0), at(2));
-        assert_eq!(patch.slots.map(|it| it.wet)[..4], [1, 2, 0, 3]);
+        assert_eq!(patch.slots.map(|slot| slot.wet)[..4], [1, 2, 0, 3]);
         for index in SlotIndex::all() {
             assert_eq!(patch.slots[index.get()].routes(), [index.previous(); 2]);
         }

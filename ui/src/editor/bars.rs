@@ -56,7 +56,7 @@ impl Editor {
             self.step_preset(false);
         }
         let patch = self.model.patch();
-        let name = Some(patch.name.as_str()).filter(|it| !it.is_empty());
+        let name = Some(patch.name.as_str()).filter(|name| !name.is_empty());
         let mark = if self.presets.is_edited(patch) {
             " •"
         } else {
@@ -120,20 +120,20 @@ impl Editor {
     }
 
     fn tuners(&self) -> impl Iterator<Item = SlotIndex> {
-        let role = |index| self.model.slot(index).info().map(|it| it.role);
+        let role = |index| self.model.slot(index).info().map(|info| info.role);
         SlotIndex::all().filter(move |index| role(*index) == Some(Role::TakeOver))
     }
 
     /// The slot of a tuner that is on.
     pub(super) fn tuner(&self) -> Option<SlotIndex> {
         self.tuners()
-            .find(|it| self.model.slot(*it).enabled.is_on())
+            .find(|slot| self.model.slot(*slot).enabled.is_on())
     }
 
     /// Switches the patch's own tuner, or borrows an empty slot for one.
     fn toggle_tuner(&mut self) {
-        let effect = effects::ALL.iter().find(|it| it.role == Role::TakeOver);
-        let free = SlotIndex::all().rfind(|it| arrange::is_empty(self.model.patch(), *it));
+        let effect = effects::ALL.iter().find(|info| info.role == Role::TakeOver);
+        let free = SlotIndex::all().rfind(|slot| arrange::is_empty(self.model.patch(), *slot));
         let own = self.tuner().or(self.tuners().next());
         match (own, effect.zip(free)) {
             (Some(index), _) if self.lent_to_tuner.take() == Some(index) => {

@@ -18,12 +18,12 @@ impl Editor {
             let is_entered = widgets::search(ui, query);
             let family = |info: &EffectInfo| format!("{:?}", info.family);
             let mut listed = effects::ALL.to_vec();
-            listed.retain(|it| widgets::matches(query, &[it.name, it.about, &family(it)]));
-            listed.sort_by_key(|it| it.family as u8);
+            listed.retain(|info| widgets::matches(query, &[info.name, info.about, &family(info)]));
+            listed.sort_by_key(|info| info.family as u8);
             let named = listed
                 .iter()
-                .filter(|it| widgets::matches(query, &[it.name]));
-            let best = named.min_by_key(|it| it.name.len()).or(listed.first());
+                .filter(|info| widgets::matches(query, &[info.name]));
+            let best = named.min_by_key(|info| info.name.len()).or(listed.first());
             let mut chosen = best.copied().filter(|_| is_entered && !query.is_empty());
 
             let list = ScrollArea::vertical().auto_shrink(false);
@@ -55,7 +55,7 @@ impl Editor {
             if let Some(effect) = chosen {
                 self.model.edit(|patch| arrange::put(patch, index, effect));
                 self.selected = index;
-                self.focus_pedal(ui, index);
+                self.focus_slot(ui, index);
                 ui.close();
             }
         })

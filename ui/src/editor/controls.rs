@@ -17,7 +17,7 @@ impl EditorModel {
         };
         let owner = match (control, look) {
             (Control::Slot(slot, _), Look::Panel(_)) => format!("Slot {slot}"),
-            (Control::Slot(slot, _), _) => format!("Pedal {slot}"),
+            (Control::Slot(slot, _), _) => format!("Effect {slot}"),
             _ => "Main".into(),
         };
         let dial = Dial {
@@ -46,17 +46,20 @@ impl EditorModel {
         let target = control.target();
         let mut maps = self.patch().cv_maps.iter().flatten();
         let mut controllers = self.state.setup.mappings();
-        match self.state.learning == Some(control) {
-            true => Some(theme::ACCENT),
-            false if maps.any(|map| map.target == target) => Some(theme::CV),
-            false => controllers
-                .any(|it| it.1.target == target)
-                .then_some(theme::MIDI),
+        if self.state.learning == Some(control) {
+            Some(theme::ACCENT)
+        } else if maps.any(|map| map.target == target) {
+            Some(theme::CV)
+        } else if controllers.any(|(_, map)| map.target == target) {
+            Some(theme::MIDI)
+        } else {
+            None
         }
     }
 
     pub fn mapping_menu(&mut self, ui: &mut Ui, control: Control) {
-        let (target, setup) = (control.target(), self.state.setup);
+        let target = control.target();
+        let setup = self.state.setup;
         let is_learning = self.state.learning == Some(control);
         if item(
             ui,
@@ -69,7 +72,7 @@ impl EditorModel {
             let target = (!is_learning).then_some(target);
             self.tell(Message::Learn { target });
         }
-        for (controller, _) in setup.mappings().filter(|it| it.1.target == target) {
+        for (controller, _) in setup.mappings().filter(|(_, map)| map.target == target) {
             if item(ui, &format!("Forget CC {controller}")) {
                 self.tell(Message::SetCcMap {
                     controller,
@@ -82,12 +85,12 @@ impl EditorModel {
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.spacing_mut().button_padding.x = 9.0;
             for input in 0..CV_INPUTS as u8 {
-                let is_it = |map: CvMap| (map.input, map.target) == (input, target);
+                let is_this_map = |map: CvMap| (map.input, map.target) == (input, target);
                 let place = self
                     .patch()
                     .cv_maps
                     .iter()
-                    .position(|it| it.is_some_and(is_it));
+                    .position(|map| map.is_some_and(is_this_map));
                 let button = ui.selectable_label(place.is_some(), (input + 1).to_string());
                 if button
                     .accessible_name(format!("CV {}", input + 1))

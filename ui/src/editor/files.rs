@@ -56,10 +56,7 @@ impl Editor {
     pub(super) fn open_patch(&mut self, path: &Path) {
         let loaded = patch::open(path, &self.model.library);
         if let Some(loaded) = self.model.notices.check(loaded) {
-            loaded
-                .warnings
-                .iter()
-                .for_each(|it| self.model.notices.add(it));
+            self.model.notices.add_all(loaded.warnings);
             self.model.share_library();
             self.play_patch(loaded.patch);
         }
@@ -67,7 +64,9 @@ impl Editor {
 
     /// Makes the slot an amp or a cabinet, if it is not one, that plays `asset`.
     pub(super) fn play_asset(&mut self, index: SlotIndex, kind: AssetKind, asset: AssetRef) {
-        let effect = effects::ALL.iter().find(|it| it.role == Role::Engine(kind));
+        let effect = effects::ALL
+            .iter()
+            .find(|info| info.role == Role::Engine(kind));
         self.model.edit(|patch| {
             if let Some(effect) = effect {
                 arrange::put(patch, index, effect);
@@ -77,26 +76,41 @@ impl Editor {
         self.selected = index;
     }
 
-    /// A model or impulse response goes to the slot under it if that is empty or plays one, else
-    /// to the first that plays one, else to the first empty slot after the last pedal.
-    pub(super) fn take_dropped(&mut self, path: &Path, under: Option<SlotIndex>) {
+    pub(super) fn take_dropped(&mut self, path: &Path, under_pointer: Option<SlotIndex>) {
         let kind = match self.model.notices.check(Kind::of(path)) {
             Some(Kind::Model) => AssetKind::Model,
             Some(Kind::Audio) => AssetKind::Ir,
             Some(_) => return self.open_patch(path),
             None => return,
         };
-        let patch = self.model.patch();
-        let plays = |index: &SlotIndex| patch.slots[index.get()].asset_kind() == Some(kind);
-        let is_free = |index: &SlotIndex| arrange::is_empty(patch, *index);
-        let index = (under.filter(|it| plays(it) || is_free(it)))
-            .or(Some(self.selected).filter(plays))
-            .or(SlotIndex::all().find(plays))
-            .or(SlotIndex::all().rev().take_while(is_free).last())
-            .or(SlotIndex::all().rfind(is_free));
-        match index {
+        match self.slot_for_dropped_file(kind, under_pointer) {
             Some(index) => self.use_file(FilePurpose::Asset(index, kind), path),
             None => self.model.notices.add(super::board::FULL),
         }
+    }
+
+    fn slot_for_dropped_file(
+        &self,
+        kind: AssetKind,
+        under_pointer: Option<SlotIndex>,
+    ) -> Option<SlotIndex> {
+        let patch = self.model.patch();
+        let plays_this_kind = |slot: &SlotIndex| patch.slots[slot.get()].asset_kind() == Some(kind);
+        let is_empty = |slot: &SlotIndex| arrange::is_empty(patch, *slot);
+        if let Some(slot) = under_pointer
+            && (plays_this_kind(&slot) || is_empty(&slot))
+        {
+            return Some(slot);
+        }
+        // Replace an amp or a cabinet before adding a second: the selected one, or else the first.
+        if plays_this_kind(&self.selected) {
+            return Some(self.selected);
+        }
+        if let Some(slot) = SlotIndex::all().find(plays_this_kind) {
+            return Some(slot);
+        }
+        let after_last_effect = SlotIndex::all().rev().take_while(is_empty).last();
+        let last_gap = SlotIndex::all().rfind(is_empty);
+        after_last_effect.or(last_gap)
     }
 }

@@ -1,4 +1,4 @@
-//! Every knob and setting of the chosen pedal.
+//! Every knob and setting of the chosen effect.
 
 use egui::{Align, Align2, Button, Layout, Rect, RichText, Ui, vec2};
 use stomprack_dsp::graph::{Route, SlotIndex};
@@ -64,9 +64,11 @@ impl Editor {
     }
 
     fn asset_chooser(&mut self, ui: &mut Ui, kind: AssetKind) {
-        let (index, slot) = (self.selected, self.model.slot(self.selected));
+        let index = self.selected;
+        let slot = self.model.slot(index);
         let entry = slot.entry(&self.model.catalogue).copied();
-        let (name, mut chosen) = (self.asset_name(index), None);
+        let name = self.asset_name(index);
+        let mut chosen = None;
         let list = if kind == AssetKind::Model {
             "Model"
         } else {
@@ -90,9 +92,9 @@ impl Editor {
             ui.checkbox(&mut options.own_level, "Keep the file's own level");
             ui.checkbox(
                 &mut options.pedal_size,
-                "Play it at the size that the pedal would",
+                "Play it at the size that the hardware pedal would",
             );
-            let sizes = entry.map_or(0, |it| it.costs.size_count()) as u8;
+            let sizes = entry.map_or(0, |entry| entry.costs.size_count()) as u8;
             if sizes > 1 {
                 ui.separator();
                 ui.radio_value(&mut options.size, None, "Largest size");
@@ -101,8 +103,10 @@ impl Editor {
                 }
             }
         });
-        self.model
-            .edit(|patch| patch.slots[index.get()].options = options);
+        if options != slot.options {
+            self.model
+                .edit(|patch| patch.slots[index.get()].options = options);
+        }
     }
 
     /// The name of the model or impulse response that a slot plays.
@@ -120,8 +124,8 @@ impl Editor {
         let (own, blend) = rect.split_left_right_at_x(rect.right() - 104.0);
         let ids = (0..)
             .zip(info.knobs)
-            .filter(|it| !matches!(it.1.law, Law::Library(_)));
-        let ids: Vec<u8> = ids.map(|it| it.0).collect();
+            .filter(|(_, knob)| !matches!(knob.law, Law::Library(_)));
+        let ids: Vec<u8> = ids.map(|(id, _)| id).collect();
         let width = ((own.width() - 8.0) / ids.len() as f32).min(78.0);
         let cell = |left: f32, size: egui::Vec2| {
             Align2::LEFT_CENTER.anchor_size(egui::pos2(left, rect.center().y), size)
@@ -154,13 +158,14 @@ impl Editor {
     }
 
     fn wiring(&mut self, ui: &mut Ui, info: &EffectInfo) {
-        let (index, patch) = (self.selected, *self.model.patch());
+        let index = self.selected;
+        let patch = *self.model.patch();
         let slot = self.model.slot(index);
         ui.spacing_mut().item_spacing.x = 6.0;
-        let earlier = SlotIndex::all().take(index.get()).filter_map(|it| {
+        let earlier = SlotIndex::all().take(index.get()).filter_map(|source| {
             Some((
-                Route::Slot(it),
-                format!("{it} {}", patch.slots[it.get()].info()?.name),
+                Route::Slot(source),
+                format!("{source} {}", patch.slots[source.get()].info()?.name),
             ))
         });
         let sources = [(Route::Input, "Input".to_owned())]

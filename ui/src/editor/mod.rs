@@ -1,4 +1,4 @@
-//! The pedal's editor: a bar of presets, the pedalboard, and the chosen pedal beside the displays.
+//! The pedal's editor: a bar of presets, the pedalboard, and the chosen effect beside the displays.
 
 mod arrange;
 mod bars;
@@ -56,7 +56,7 @@ impl Editor {
     /// `library` is the one that the pedal's loader reads.
     pub fn new(backend: Box<dyn Backend>, library: Library) -> Self {
         let model = EditorModel::new(backend, library);
-        let first = SlotIndex::all().find(|it| !arrange::is_empty(model.patch(), *it));
+        let first = SlotIndex::all().find(|slot| !arrange::is_empty(model.patch(), *slot));
         Self {
             signals: Signals::new(),
             presets: Presets::new(model.patch()),
@@ -77,7 +77,8 @@ impl Editor {
     /// Takes the pedal's news, and says whether there is any to show. Call it 30 times a second.
     pub fn poll(&mut self) -> bool {
         let stage = |model: &EditorModel| model.link.as_ref().map(|link| link.stage);
-        let (mut news, before) = (News::default(), stage(&self.model));
+        let before = stage(&self.model);
+        let mut news = News::default();
         let has_changed = self.model.poll(&mut news);
         if stage(&self.model) != before && stage(&self.model) == Some(LinkStage::Choosing) {
             self.panels.tab = Tab::Link;
@@ -88,7 +89,8 @@ impl Editor {
 
     /// Fills `ui`, and at least [`SIZE`](crate::SIZE). The context must have had [`theme::install`].
     pub fn show(&mut self, ui: &mut Ui) {
-        let (room, before) = (ui.available_rect_before_wrap(), self.model.state);
+        let before = self.model.state;
+        let room = ui.available_rect_before_wrap();
         let all = Rect::from_min_size(
             room.min,
             room.size().max(crate::window::points(crate::SIZE)),
@@ -112,6 +114,12 @@ impl Editor {
         if self.model.state != before {
             ui.ctx().request_repaint();
         }
+    }
+
+    /// Call it after a panic in [`poll`](Self::poll) or [`show`](Self::show), before going on.
+    pub fn recover(&mut self) {
+        self.dialog = None;
+        self.model.recover();
     }
 
     fn shortcuts(&mut self, ui: &Ui) {

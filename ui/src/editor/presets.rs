@@ -8,6 +8,7 @@ use stomprack_files::{disk, patch};
 use stomprack_pedal::{Name, Patch};
 
 use super::files::FilePurpose;
+use super::model::changes;
 use super::{Dialog, Editor, arrange};
 use crate::theme;
 use crate::widgets::{self, caption, card, dialog, heading, primary};
@@ -59,7 +60,8 @@ impl Presets {
     pub fn is_edited(&self, patch: &Patch) -> bool {
         let mut clean = self.clean;
         clean.select_snapshot(patch.snapshot());
-        patch.name == clean.name && *patch != clean
+        patch.name == clean.name
+            && (patch.tempo != clean.tempo || !changes(&clean, patch).is_empty())
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -68,15 +70,16 @@ impl Presets {
 
     /// The place of the entry that `patch` came from.
     fn place(&self, patch: &Patch) -> Option<usize> {
-        let is_named = |it: &Entry| {
-            [&it.name, &file_stem(&it.name)].contains(&&file_stem(patch.name.as_str()))
+        let is_named = |entry: &Entry| {
+            [&entry.name, &file_stem(&entry.name)].contains(&&file_stem(patch.name.as_str()))
         };
         let current = self
             .current
             .as_ref()
             .filter(|_| patch.name == self.clean.name);
-        let mut entries = self.entries.iter();
-        (entries.clone().position(|it| Some(&it.source) == current)).or(entries.position(is_named))
+        let is_current = |entry: &Entry| Some(&entry.source) == current;
+        let by_source = self.entries.iter().position(is_current);
+        by_source.or_else(|| self.entries.iter().position(is_named))
     }
 }
 
@@ -85,11 +88,11 @@ impl Editor {
         let listing = std::fs::read_dir(&self.presets.folder)
             .into_iter()
             .flatten();
-        let paths = listing.flatten().map(|it| it.path()).filter(|path| {
+        let paths = listing.flatten().map(|entry| entry.path()).filter(|path| {
             let extension = path.extension().unwrap_or_default();
             ["toml", "syx"]
                 .iter()
-                .any(|it| extension.eq_ignore_ascii_case(it))
+                .any(|known| extension.eq_ignore_ascii_case(known))
         });
         let own = paths.map(|path| Entry {
             name: path
@@ -101,27 +104,27 @@ impl Editor {
             category: OWN.into(),
             source: Source::File(path),
         });
-        let mut own: Vec<_> = own.filter(|it| !it.name.starts_with('.')).collect();
-        own.sort_by_cached_key(|it| it.name.to_lowercase());
+        let mut own: Vec<_> = own.filter(|entry| !entry.name.starts_with('.')).collect();
+        own.sort_by_cached_key(|entry| entry.name.to_lowercase());
         let factory = patch::factory(&self.model.library)
             .into_iter()
-            .map(|it| Entry {
-                name: it.patch.name.to_string(),
-                about: it.about,
-                category: it.category,
-                source: Source::Factory(Box::new(it.patch)),
+            .map(|preset| Entry {
+                name: preset.patch.name.to_string(),
+                about: preset.about,
+                category: preset.category,
+                source: Source::Factory(Box::new(preset.patch)),
             });
         self.presets.entries = factory.chain(own).collect();
     }
 
     pub(super) fn play_patch(&mut self, new: Patch) {
-        self.model.edit(|patch| *patch = new);
+        self.model.replace(new);
         self.presets.clean = *self.model.patch();
         self.lent_to_tuner = None;
         if arrange::is_empty(&new, self.selected) {
             let mut slots = stomprack_dsp::graph::SlotIndex::all();
             self.selected = slots
-                .find(|it| !arrange::is_empty(&new, *it))
+                .find(|slot| !arrange::is_empty(&new, *slot))
                 .unwrap_or_default();
         }
     }
@@ -186,14 +189,18 @@ impl Editor {
     fn preset_list(&mut self, ui: &mut Ui, query: &str, takes_first: bool) {
         let presets = &self.presets;
         let place = presets.place(self.model.patch());
-        let listed = presets.entries.iter().enumerate().filter(|(_, it)| {
+        let listed = presets.entries.iter().enumerate().filter(|(_, entry)| {
             presets
                 .category
                 .as_ref()
-                .is_none_or(|only| *only == it.category)
-                && widgets::matches(query, &[&it.name, &it.about, &it.category])
+                .is_none_or(|only| *only == entry.category)
+                && widgets::matches(query, &[&entry.name, &entry.about, &entry.category])
         });
-        let mut chosen = listed.clone().next().filter(|_| takes_first).map(|it| it.1);
+        let mut chosen = listed
+            .clone()
+            .next()
+            .filter(|_| takes_first)
+            .map(|(_, entry)| entry);
         let mut is_done = chosen.is_some();
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
@@ -238,16 +245,17 @@ impl Editor {
             && let Source::File(path) = entry.source
         {
             let is_doomed = self.presets.doomed.as_ref() == Some(&path);
-            let text = match is_doomed {
-                true => format!("Delete {} for good", entry.name),
-                false => "Delete…".into(),
+            let text = if is_doomed {
+                format!("Delete {} for good", entry.name)
+            } else {
+                "Delete…".into()
             };
             let is_clicked = ui.button(text).clicked();
             if is_clicked && !is_doomed {
                 self.presets.doomed = Some(path);
             } else if is_clicked {
                 let removed = std::fs::remove_file(&path);
-                (self.model.notices).check(removed.map_err(|it| disk::unwritable(&path, it)));
+                (self.model.notices).check(removed.map_err(|cause| disk::unwritable(&path, cause)));
                 self.presets.doomed = None;
                 self.list_presets();
             }
@@ -277,9 +285,10 @@ impl Editor {
                 field.lost_focus() && widgets::pressed(ui, Modifiers::NONE, Key::Enter);
             field.accessible_name("Preset name");
             let is_taken = self.presets.path(name).exists();
-            ui.label(caption(match is_taken {
-                true => "You have a preset of this name, which this one replaces.".into(),
-                false => format!("It goes in {}", self.presets.folder.display()),
+            ui.label(caption(if is_taken {
+                "You have a preset of this name, which this one replaces.".into()
+            } else {
+                format!("It goes in {}", self.presets.folder.display())
             }));
             ui.horizontal(|ui| {
                 let button = primary(if is_taken { "Replace" } else { "Save preset" });
@@ -295,13 +304,15 @@ impl Editor {
     }
 
     fn save_preset(&mut self, name: &str) {
-        let (path, mut named) = (self.presets.path(name), *self.model.patch());
+        let path = self.presets.path(name);
+        let mut named = *self.model.patch();
         named.name = Name::truncated(name);
         let saved = std::fs::create_dir_all(&self.presets.folder)
             .map_err(|cause| disk::unwritable(&path, cause))
             .and_then(|()| patch::save(&path, &named, &self.model.library));
         if self.model.notices.check(saved).is_some() {
-            self.play_patch(named);
+            self.model.edit(|patch| patch.name = named.name);
+            self.presets.clean = named;
             self.presets.current = Some(Source::File(path));
         }
     }

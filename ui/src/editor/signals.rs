@@ -90,7 +90,7 @@ impl Spectrum {
         self.history.extend(samples);
         self.history.drain(..self.history.len() - WINDOW);
         let mut bins = self.transform.make_output_vec();
-        if self.idle < 8 && self.history.iter().any(|it| it.abs() > 1e-5) {
+        if self.idle < 8 && self.history.iter().any(|sample| sample.abs() > 1e-5) {
             let tapered = self.history.iter().zip(&self.taper).map(|(a, b)| a * b);
             _ = self
                 .transform
@@ -103,7 +103,9 @@ impl Spectrum {
             let [below, above] = [0, 1].map(|next| bins[middle as usize + next].norm());
             let between = below + (above - below) * middle.fract();
             let within = &bins[low.ceil() as usize..high.ceil() as usize];
-            let peak = within.iter().fold(between, |peak, it| peak.max(it.norm()));
+            let peak = within
+                .iter()
+                .fold(between, |peak, bin| peak.max(bin.norm()));
             *level = decibels(peak).max(*level - FALL).clamp(SPECTRUM_FLOOR, 6.0);
         }
         before != self.bands
@@ -125,7 +127,10 @@ impl Log {
                 || header(bytes).is_ok_and(|(_, code)| code == Code::STATUS_UPDATE)
         };
         let is_wanted = |bytes| !self.is_paused && (self.shows_all || !is_routine(bytes));
-        let wanted: Vec<_> = traffic.iter().filter(|it| is_wanted(&it.1)).collect();
+        let wanted: Vec<_> = traffic
+            .iter()
+            .filter(|(_, bytes)| is_wanted(bytes))
+            .collect();
         for (direction, bytes) in &wanted[wanted.len().saturating_sub(LOG_LINES)..] {
             let line = vmidi::Message::parse(bytes).map(describe);
             let line = line.unwrap_or_else(|| format!("{} bytes that are no message", bytes.len()));
@@ -162,8 +167,10 @@ impl Signals {
     /// Says whether anything that is in view has changed.
     pub fn follow(&mut self, news: &News, shows_spectrum: bool, shows_log: bool) -> bool {
         // Rounded, so that a value that only settles for ever does not repaint for ever.
-        let rounded = |values: [f32; MAX_READOUTS]| values.map(|it| (it * 20.0).round() / 20.0);
-        let readouts = (news.readouts).map_or(self.readouts, |all| all.map(|it| it.map(rounded)));
+        let rounded =
+            |values: [f32; MAX_READOUTS]| values.map(|value| (value * 20.0).round() / 20.0);
+        let readouts =
+            (news.readouts).map_or(self.readouts, |all| all.map(|slot| slot.map(rounded)));
         (std::mem::replace(&mut self.readouts, readouts) != readouts)
             | self.meters[0].follow(news.peaks.input)
             | self.meters[1].follow(news.peaks.output)

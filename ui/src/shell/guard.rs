@@ -134,7 +134,8 @@ mod tests {
 
     fn window(make: impl FnOnce() -> Faulty) -> Harness<'static, Guarded<Faulty>> {
         let show = |ui: &mut egui::Ui, app: &mut Guarded<Faulty>| app.show(ui);
-        Harness::new_ui_state(show, Guarded::new(make))
+        let builder = Harness::builder().with_context_setup(crate::theme::install);
+        builder.build_ui_state(show, Guarded::new(make))
     }
 
     #[test]

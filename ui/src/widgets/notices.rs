@@ -20,6 +20,13 @@ impl Notices {
         }
     }
 
+    /// Adds each of `texts`.
+    pub fn add_all(&mut self, texts: impl IntoIterator<Item = impl ToString>) {
+        for text in texts {
+            self.add(text);
+        }
+    }
+
     pub(crate) fn contains(&self, text: &str) -> bool {
         self.0.iter().any(|notice| notice == text)
     }

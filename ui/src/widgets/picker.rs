@@ -92,7 +92,11 @@ impl Picker {
         self.fault.clear();
         let listing = std::fs::read_dir(&folder)
             .inspect_err(|error| self.fault = format!("This folder cannot be read: {error}"));
-        let paths = listing.into_iter().flatten().flatten().map(|it| it.path());
+        let paths = listing
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path());
         self.entries = (paths.filter(|path| !name_of(path).starts_with('.')))
             .map(|path| (!path.is_dir(), path))
             .filter(|(is_file, path)| !is_file || self.is_listed(path))

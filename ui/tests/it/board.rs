@@ -83,7 +83,7 @@ fn a_footswitch_belongs_to_its_snapshot() {
 }
 
 #[test]
-fn pedals_are_dragged_into_a_new_order() {
+fn effects_are_dragged_into_a_new_order() {
     let mut rig = Rig::new(&["overdrive", "chorus", "delay"]);
     rig.drag(rig.body("Slot 1: Overdrive"), rig.body("Slot 3: Delay"));
     assert_eq!(rig.keys(), ["chorus", "delay", "overdrive"]);
@@ -92,7 +92,7 @@ fn pedals_are_dragged_into_a_new_order() {
 }
 
 #[test]
-fn cables_are_repatched_from_either_end_and_never_backwards() {
+fn cables_are_connected_from_either_end_and_never_backwards() {
     let mut rig = Rig::new(&["overdrive", "chorus", "mixer"]);
     let before = rig.patch();
     let left = rig.place("L+R input of slot 3") - vec2(0.0, 24.0);

@@ -19,7 +19,7 @@ fn percent(rig: &Rig) -> f32 {
 #[test]
 fn a_drag_is_one_gesture_and_one_step_of_undo() {
     let mut rig = Rig::new(&["mixer"]);
-    let at = rig.place("Pedal 1 Cross");
+    let at = rig.place("Effect 1 Cross");
     rig.drag(at, at - vec2(0.0, 100.0));
     assert_eq!(percent(&rig), 50.0);
     let sent = rig.bench.lock().sent.clone();
@@ -81,7 +81,7 @@ fn edits_add_up_while_the_pedal_is_late() {
     rig.focus(CROSS);
     rig.key(Modifiers::NONE, Key::PageUp);
     rig.key(Modifiers::NONE, Key::ArrowDown);
-    rig.menu(rig.body("Slot 2: Delay"), "Remove the pedal");
+    rig.menu(rig.body("Slot 2: Delay"), "Remove the effect");
     assert_eq!(percent(&rig), 0.0);
     rig.bench.lock().is_late = false;
     assert_eq!((percent(&rig), rig.keys()), (9.0, vec!["mixer"]));

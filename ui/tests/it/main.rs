@@ -2,6 +2,7 @@
 
 mod bench;
 mod board;
+mod edits;
 mod files;
 mod hands;
 mod knobs;

@@ -48,7 +48,7 @@ fn a_link_overwrites_nothing_until_the_user_chooses() {
     }
     rig.bench.lock().link.as_mut().unwrap().stage = LinkStage::Choosing;
     rig.settle();
-    rig.click("Push to the pedal");
+    rig.click("Push to the hardware pedal");
     let commands = [
         LinkCommand::Connect(Some("Stomprack Pedal".into())),
         LinkCommand::Push,

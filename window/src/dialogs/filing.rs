@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use egui::Ui;
-use stomprack_rack::Document;
+use stomprack_rack::{Document, Rack};
 use stomprack_ui::widgets::{Picker, dialog, primary};
 
 use super::{Dialog, FilePurpose};
@@ -39,7 +39,7 @@ impl RackWindow {
                 let opened = Document::open_with_warning(&path);
                 if let Some((document, warning)) = self.notices.check(opened) {
                     self.replace(document);
-                    warning.into_iter().for_each(|it| self.notices.add(it));
+                    self.notices.add_all(warning);
                 }
             }
         }
@@ -98,7 +98,8 @@ impl RackWindow {
             });
         });
         self.view.has_changed |= recovers || discards || !stays;
-        if recovers && let Some((rack, path)) = self.notices.check(copy.read()) {
+        if recovers && let Some((mut rack, path)) = self.notices.check(copy.read()) {
+            rack.start_no_recording(&Rack::default());
             self.replace(Document::new(rack));
             (self.path, self.has_other_changes) = (path, true);
             self.autosave.adopt(copy);

@@ -1,4 +1,4 @@
-//! The knobs of a real pedal, as its own metadata describes them.
+//! The knobs of a hardware pedal, as its own metadata describes them.
 
 use egui::{Id, ScrollArea, Ui, vec2};
 use stomprack_dsp::graph::SLOTS;
@@ -18,9 +18,14 @@ impl Law {
         self.0.range.unwrap_or((0.0, TOP.into()))
     }
 
+    fn value_at(&self, place: usize) -> u8 {
+        let option = self.0.options.get(place);
+        option.map_or(place as u8, |(value, _)| *value)
+    }
+
     /// The place of the option that is nearest to `value`.
     fn option(&self, value: u8) -> Option<usize> {
-        (0..self.0.options.len()).min_by_key(|it| self.0.options[*it].0.abs_diff(value))
+        (0..self.0.options.len()).min_by_key(|place| self.value_at(*place).abs_diff(value))
     }
 }
 
@@ -33,7 +38,7 @@ impl Scale for Law {
 
     /// The metadata names no default.
     fn default(&self) -> u8 {
-        self.0.options.first().map_or(64, |it| it.0)
+        self.0.options.first().map_or(64, |(value, _)| *value)
     }
 
     fn positions(&self) -> usize {
@@ -53,13 +58,15 @@ impl Scale for Law {
 
     fn value(&self, share: f32) -> u8 {
         let place = (share * (self.positions() - 1) as f32).round() as usize;
-        self.0.options.get(place).map_or(place as u8, |it| it.0)
+        self.value_at(place)
     }
 
     /// The metadata gives a knob's two ends, but not its law between them.
     fn show(&self, value: u8) -> String {
-        self.option(value)
-            .map_or(value.to_string(), |it| self.0.options[it].1.clone())
+        self.option(value).map_or(value.to_string(), |place| {
+            let (_, name) = &self.0.options[place];
+            name.clone()
+        })
     }
 
     fn parse(&self, text: &str) -> Result<u8, String> {
@@ -67,9 +74,10 @@ impl Scale for Law {
             .0
             .options
             .iter()
-            .find(|it| it.1.eq_ignore_ascii_case(text.trim()));
-        let number = text.trim().parse().ok().filter(|it| *it <= TOP);
-        (named.map(|it| it.0).or(number)).ok_or("this takes a whole number from 0 to 127".into())
+            .find(|(_, name)| name.eq_ignore_ascii_case(text.trim()));
+        let number = text.trim().parse().ok().filter(|number| *number <= TOP);
+        (named.map(|(value, _)| *value).or(number))
+            .ok_or("this takes a whole number from 0 to 127".into())
     }
 }
 
@@ -78,7 +86,7 @@ impl RackWindow {
         let Some(view) = self.live().handle().companion::<HardwareView>(module) else {
             return false;
         };
-        dialog(ui, "The pedal's knobs", 640.0, |ui| {
+        dialog(ui, "The hardware pedal's knobs", 640.0, |ui| {
             let slots = (0..SLOTS as u8).filter_map(|slot| {
                 let (name, knobs) = view.slot(slot)?;
                 (!knobs.is_empty()).then(|| (slot, format!("{} {name}", slot + 1), knobs))
@@ -86,7 +94,7 @@ impl RackWindow {
             let slots: Vec<_> = slots.collect();
             if slots.is_empty() {
                 ui.label(caption(
-                    "No pedal has told of any effect yet. Choose its port on the panel.",
+                    "No hardware pedal has told of any effect yet. Choose its port on the panel.",
                 ));
             }
             ScrollArea::vertical().max_height(420.0).show(ui, |ui| {

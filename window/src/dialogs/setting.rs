@@ -30,7 +30,13 @@ pub struct Scan(Chooser, Receiver<stomprack_host::plugins::Scan>);
 pub fn midi_ports(are_inputs: bool) -> Vec<String> {
     let devices = stomprack_link::list().into_iter();
     devices
-        .filter_map(|it| if are_inputs { it.input } else { it.output })
+        .filter_map(|device| {
+            if are_inputs {
+                device.input
+            } else {
+                device.output
+            }
+        })
         .collect()
 }
 
@@ -39,17 +45,17 @@ fn choices(kind: SettingKind) -> Vec<[String; 3]> {
         SettingKind::Effect => {
             let effects = stomprack_dsp::effects::ALL.iter();
             effects
-                .map(|it| [it.name, it.about, it.key].map(Into::into))
+                .map(|effect| [effect.name, effect.about, effect.key].map(Into::into))
                 .collect()
         }
         SettingKind::Patch => {
             let presets = stomprack_files::patch::factory(&Library::new()).into_iter();
             presets
-                .map(|it| {
+                .map(|preset| {
                     [
-                        it.patch.name.to_string(),
-                        it.about,
-                        it.patch.name.to_string(),
+                        preset.patch.name.to_string(),
+                        preset.about,
+                        preset.patch.name.to_string(),
                     ]
                 })
                 .collect()
@@ -100,11 +106,11 @@ impl RackWindow {
             }
             Err(TryRecvError::Disconnected) => {}
             Ok(scan) => {
-                scan.broken.iter().for_each(|it| self.notices.add(it));
+                self.notices.add_all(&scan.broken);
                 chooser.choices = scan
                     .plugins
                     .into_iter()
-                    .map(|it| [it.name, it.vendor, it.id])
+                    .map(|plugin| [plugin.name, plugin.vendor, plugin.id])
                     .collect();
             }
         }
@@ -125,7 +131,7 @@ impl RackWindow {
     pub(super) fn choose_setting(&mut self, ui: &Ui, chooser: &mut Chooser) -> bool {
         let setting = chooser.setting;
         let spec = self.document.rack().module(&chooser.module);
-        let current = spec.map_or("", |it| it.setting(setting.key)).to_owned();
+        let current = spec.map_or("", |spec| spec.setting(setting.key)).to_owned();
         dialog(
             ui,
             &format!("{} of {}", setting.name, chooser.module),
@@ -136,12 +142,13 @@ impl RackWindow {
                 let listed = chooser
                     .choices
                     .iter()
-                    .filter(|it| widgets::matches(&chooser.typed, &[&it[0], &it[2]]));
+                    .filter(|[name, _, text]| widgets::matches(&chooser.typed, &[name, text]));
                 let best = listed
                     .clone()
-                    .min_by_key(|it| it[0].len())
+                    .min_by_key(|[name, ..]| name.len())
                     .filter(|_| !chooser.typed.is_empty());
-                let mut text = is_entered.then(|| best.map_or(&chooser.typed, |it| &it[2]).clone());
+                let mut text =
+                    is_entered.then(|| best.map_or(&chooser.typed, |[.., text]| text).clone());
                 if !chooser.choices.is_empty() {
                     let list = ScrollArea::vertical().auto_shrink(false);
                     list.min_scrolled_height(280.0)

@@ -43,7 +43,7 @@ impl RackWindow {
                 rect.with_max_y(rect.top() + 22.0 * zoom),
                 format!("Knobs of {module}"),
             );
-            if plate(ui, rect, &name, ("The pedal's knobs…", theme::TEXT), zoom).clicked() {
+            if plate(ui, rect, &name, ("Its knobs…", theme::TEXT), zoom).clicked() {
                 self.dialog = Some(Dialog::Hardware(module.into()));
             }
         }
@@ -53,20 +53,28 @@ impl RackWindow {
     pub(crate) fn hash_activity(&mut self, hasher: &mut impl Hasher) {
         let (plan, seen) = (self.plan.clone(), self.view.seen / self.view.zoom);
         let handle = self.live().handle();
-        for panel in plan.panels.iter().filter(|it| it.rect().intersects(seen)) {
+        for panel in plan
+            .panels
+            .iter()
+            .filter(|panel| panel.rect().intersects(seen))
+        {
             if let Some(lights) = handle.lights(&panel.id) {
-                (0..panel.outputs.len()).for_each(|it| brightness(lights.level(it)).hash(hasher));
+                for output in 0..panel.outputs.len() {
+                    brightness(lights.level(output)).hash(hasher);
+                }
             }
             if let Some(scope) = handle.companion::<ScopeView>(&panel.id) {
                 let points = scope.traces().into_iter().flatten();
-                points.for_each(|it| [it.0, it.1].map(|volts| (volts * 16.0) as i32).hash(hasher));
+                for (low, high) in points {
+                    [low, high].map(|volts| (volts * 16.0) as i32).hash(hasher);
+                }
             } else if let Some(monitor) = handle.companion::<MonitorView>(&panel.id) {
                 monitor.lines().back().hash(hasher);
             } else if let Some(pedal) = handle.companion::<PedalView>(&panel.id) {
                 let patch = &pedal.current().patch;
                 (
                     patch.name.as_str(),
-                    patch.slots.map(|it| (it.effect(), it.enabled)),
+                    patch.slots.map(|slot| (slot.effect(), slot.enabled)),
                 )
                     .hash(hasher);
             }
@@ -108,11 +116,16 @@ fn paint_scope(painter: &Painter, rect: Rect, scope: &ScopeView, zoom: f32) {
             trace
                 .iter()
                 .enumerate()
-                .map(|it| pos2(x(it.0), y(pick(it.1))))
+                .map(|(index, range)| pos2(x(index), y(pick(range))))
                 .collect::<Vec<_>>()
         };
-        let (lows, highs) = (edge(|it| it.0), edge(|it| it.1));
-        for (low, high) in lows.iter().zip(&highs).filter(|it| it.0.y - it.1.y > 2.0) {
+        let lows = edge(|(low, _)| *low);
+        let highs = edge(|(_, high)| *high);
+        for (low, high) in lows
+            .iter()
+            .zip(&highs)
+            .filter(|(low, high)| low.y - high.y > 2.0)
+        {
             painter.line_segment([*low, *high], (zoom, colour.gamma_multiply(0.5)));
         }
         painter.line(lows, (1.2 * zoom, colour));
@@ -126,8 +139,13 @@ fn show_monitor(ui: &mut Ui, rect: Rect, module: &str, monitor: &mut MonitorView
     response.widget_info(|| WidgetInfo::labeled(Role::Log, true, format!("Messages of {module}")));
     context_menu(ui, &response, |ui| {
         if item(ui, "Copy") {
-            ui.ctx()
-                .copy_text(monitor.lines().iter().map(|it| format!("{it}\n")).collect());
+            ui.ctx().copy_text(
+                monitor
+                    .lines()
+                    .iter()
+                    .map(|line| format!("{line}\n"))
+                    .collect(),
+            );
         }
         if item(ui, "Clear") {
             monitor.clear();
@@ -163,7 +181,7 @@ fn paint_pedal(painter: &Painter, rect: Rect, patch: &Patch, is_hovered: bool, z
     let inside = rect.shrink(7.0 * zoom);
     let (title, board) = inside.split_top_bottom_at_y(inside.top() + 17.0 * zoom);
     let name = Some(patch.name.as_str())
-        .filter(|it| !it.is_empty())
+        .filter(|name| !name.is_empty())
         .unwrap_or("Untitled");
     let at = (title.left_top(), Align2::LEFT_TOP);
     paint::text(

@@ -1,4 +1,4 @@
-//! The cables between the pedals, and dragging a new one.
+//! The cables between the effects, and dragging a new one.
 
 use egui::{
     Color32, CursorIcon, Id, Painter, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2,
@@ -16,14 +16,14 @@ const PLAIN: Color32 = Color32::from_gray(205);
 const SPREAD: f32 = 24.0;
 const SIDES: [([bool; 2], &str); 3] = [([true, false], "L"), (BOTH, "L+R"), ([false, true], "R")];
 
-fn jack_level(pedal: Rect) -> f32 {
-    pedal.bottom() - 59.0
+fn jack_level(face: Rect) -> f32 {
+    face.bottom() - 59.0
 }
 
 impl BoardLayout {
     fn output(self, source: Route) -> Pos2 {
         let rect = match source {
-            Route::Slot(index) => self.pedal(index),
+            Route::Slot(index) => self.face(index),
             _ => self.strip(false),
         };
         pos2(rect.right(), jack_level(rect))
@@ -31,12 +31,12 @@ impl BoardLayout {
 
     /// `None` is the pedal's output.
     fn input(self, index: Option<SlotIndex>, [left, right]: [bool; 2]) -> Pos2 {
-        let rect = index.map_or(self.strip(true), |index| self.pedal(index));
+        let rect = index.map_or(self.strip(true), |index| self.face(index));
         let offset = SPREAD * (f32::from(right) - f32::from(left));
         pos2(rect.left(), jack_level(rect) + offset)
     }
 
-    /// The corners of a cable that passes no pedal: above a row to a left input, and else below it.
+    /// The corners of a cable that passes no effect: above a row to a left input, and else below it.
     /// Those from different sources take different lanes.
     fn route(
         self,
@@ -50,8 +50,8 @@ impl BoardLayout {
             Route::Slot(index) => index.get() + 1,
             _ => 0,
         };
-        let rows =
-            [after.saturating_sub(1), to.map_or(COLUMNS, SlotIndex::get)].map(|it| it / COLUMNS);
+        let rows = [after.saturating_sub(1), to.map_or(COLUMNS, SlotIndex::get)]
+            .map(|slot| slot / COLUMNS);
         let is_direct = source == to.map_or(source, |index| arrange::upstream(patch, index));
         if is_direct && rows[0] == rows[1] {
             let bend = end.x - 17.0;
@@ -84,8 +84,9 @@ fn rounded(mut corners: Vec<Pos2>) -> Vec<Pos2> {
     let mut points = vec![corners[0]];
     for three in corners.windows(3) {
         let corner = three[1];
-        let [from, to] = [three[0], three[2]]
-            .map(|it| corner + (it - corner).normalized() * (it.distance(corner) / 2.0).min(10.0));
+        let [from, to] = [three[0], three[2]].map(|end| {
+            corner + (end - corner).normalized() * (end.distance(corner) / 2.0).min(10.0)
+        });
         let ways = (0..=6).map(|step| step as f32 / 6.0);
         points.extend(ways.map(|way| from.lerp(corner, way).lerp(corner.lerp(to, way), way)));
     }
@@ -102,7 +103,7 @@ fn feeds(patch: &Patch, index: SlotIndex) -> Vec<(Route, [bool; 2])> {
     }
 }
 
-fn pedals(patch: &Patch) -> impl Iterator<Item = SlotIndex> + Clone {
+fn used_slots(patch: &Patch) -> impl Iterator<Item = SlotIndex> + Clone {
     SlotIndex::all().filter(|index| !arrange::is_empty(patch, *index))
 }
 
@@ -134,8 +135,8 @@ impl Editor {
                 );
             }
         };
-        for index in pedals(patch) {
-            // A pedal that is off passes on the one before it, whatever its cables say.
+        for index in used_slots(patch) {
+            // An effect that is off passes on the one before it, whatever its cables say.
             let through = (arrange::upstream(patch, index), BOTH);
             let feeds = feeds(patch, index);
             let is_cut = !patch.slots[index.get()].enabled.is_on() && feeds != [through];
@@ -158,36 +159,37 @@ impl Editor {
         let patch = *self.model.patch();
         let end = self.cable_colour(arrange::last(&patch));
         paint::jack(ui.painter(), layout.input(None, BOTH), 6.5, end);
-        let mut drags = (None, None);
+        let mut from_output = None;
+        let mut from_input = None;
         for source in [Route::Input]
             .into_iter()
-            .chain(pedals(&patch).map(Route::Slot))
+            .chain(used_slots(&patch).map(Route::Slot))
         {
             let name = match source {
                 Route::Slot(index) => format!("Output of slot {index}"),
                 _ => "Input jack".into(),
             };
             let response = jack(ui, layout.output(source), &name, self.cable_colour(source));
-            drags.0 = drags.0.or(response.map(|it| (source, it)));
+            from_output = from_output.or(response.map(|response| (source, response)));
         }
-        for index in pedals(&patch) {
+        for index in used_slots(&patch) {
             for (source, channels) in feeds(&patch, index) {
                 let side = SIDES
                     .iter()
-                    .find(|it| it.0 == channels)
-                    .map_or("", |it| it.1);
+                    .find(|(side, _)| *side == channels)
+                    .map_or("", |(_, name)| name);
                 let (at, name) = (
                     layout.input(Some(index), channels),
                     format!("{side} input of slot {index}"),
                 );
                 let response = jack(ui, at, &name, self.cable_colour(source));
-                drags.1 = drags.1.or(response.map(|it| (index, channels, it)));
+                from_input = from_input.or(response.map(|response| (index, channels, response)));
             }
         }
         let Some(pointer) = ui.input(|input| input.pointer.interact_pos()) else {
             return;
         };
-        let (plan, response) = match drags {
+        let (plan, response) = match (from_output, from_input) {
             (Some((source, response)), _) => {
                 (self.drag_output(ui, layout, source, pointer), response)
             }
@@ -199,7 +201,7 @@ impl Editor {
         };
         match plan.filter(|_| response.drag_stopped()) {
             Some((source, index, _)) if !comes_before(source, index) => self.model.notices.add(
-                "A pedal can feed only those after it. Drag the pedals into that order first.",
+                "An effect can feed only those after it. Drag the effects into that order first.",
             ),
             Some((source, index, channels)) => {
                 self.model
@@ -221,24 +223,25 @@ impl Editor {
         let (painter, patch) = (ui.painter(), self.model.patch());
         let target = layout.slot_at(Some(pointer));
         let target =
-            target.filter(|it| !arrange::is_empty(patch, *it) && Route::Slot(*it) != source);
+            target.filter(|slot| !arrange::is_empty(patch, *slot) && Route::Slot(*slot) != source);
         let socket = |index, channels| {
             Rect::from_center_size(layout.input(Some(index), channels), vec2(34.0, SPREAD))
         };
         let side = SIDES
             .iter()
-            .find(|it| target.is_some_and(|index| socket(index, it.0).contains(pointer)));
-        let channels = side.map_or(BOTH, |it| it.0);
+            .find(|(side, _)| target.is_some_and(|index| socket(index, *side).contains(pointer)));
+        let channels = side.map_or(BOTH, |(side, _)| *side);
         let points = paint::hanging(layout.output(source), pointer);
         paint::cable(painter, &points, 5.0, self.cable_colour(source));
-        for index in pedals(patch).filter(|it| comes_before(source, *it)) {
+        for index in used_slots(patch).filter(|slot| comes_before(source, *slot)) {
             if target == Some(index) {
-                mark_target(painter, layout.pedal(index));
+                mark_target(painter, layout.face(index));
             }
             for (side, text) in SIDES {
-                let (fill, ink) = match (target, channels) == (Some(index), side) {
-                    true => (theme::ACCENT, theme::BACKGROUND),
-                    false => (theme::WELL, theme::TEXT),
+                let (fill, ink) = if target == Some(index) && channels == side {
+                    (theme::ACCENT, theme::BACKGROUND)
+                } else {
+                    (theme::WELL, theme::TEXT)
                 };
                 let socket = socket(index, side).shrink(2.0);
                 painter.rect(socket, 9, fill, (1.0, theme::DIM), egui::StrokeKind::Inside);
@@ -258,14 +261,15 @@ impl Editor {
         pointer: Pos2,
     ) -> Option<(Route, SlotIndex, [bool; 2])> {
         let patch = self.model.patch();
-        let pedal = layout
+        let under = layout
             .slot_at(Some(pointer))
-            .filter(|it| *it != index && !arrange::is_empty(patch, *it));
-        let source = match layout.strip(false).expand(14.0).contains(pointer) {
-            true => Some((Route::Input, layout.strip(false))),
-            false => pedal.map(|it| (Route::Slot(it), layout.pedal(it))),
+            .filter(|slot| *slot != index && !arrange::is_empty(patch, *slot));
+        let source = if layout.strip(false).expand(14.0).contains(pointer) {
+            Some((Route::Input, layout.strip(false)))
+        } else {
+            under.map(|slot| (Route::Slot(slot), layout.face(slot)))
         };
-        if let Some((_, rect)) = source.filter(|it| comes_before(it.0, index)) {
+        if let Some((_, rect)) = source.filter(|(source, _)| comes_before(*source, index)) {
             mark_target(ui.painter(), rect);
         }
         let points = paint::hanging(layout.input(Some(index), channels), pointer);

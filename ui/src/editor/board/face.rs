@@ -1,4 +1,4 @@
-//! A pedal's face, derived from its effect's table.
+//! An effect's face, derived from its table.
 
 use egui::ecolor::rgb_from_hsv;
 use egui::{Align2, Color32, Id, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
@@ -21,7 +21,7 @@ const SMALLEST_KNOB: f32 = 44.0;
 /// The gain reduction that fills its bar, in dB.
 const FULL_REDUCTION: f32 = 24.0;
 
-/// The colour of an effect's pedal: its family's, turned a little for each member.
+/// The colour of an effect: its family's, turned a little for each member.
 pub fn colour_of(info: &EffectInfo) -> Color32 {
     let (hue, s, v) = match info.family {
         Family::Dynamics => (214.0, 0.68, 0.76),
@@ -33,10 +33,12 @@ pub fn colour_of(info: &EffectInfo) -> Color32 {
         Family::Reverb => (188.0, 0.80, 0.60),
         _ => (222.0, 0.16, 0.46),
     };
-    let family = effects::ALL.iter().filter(|it| it.family == info.family);
-    let rank = family.filter(|it| it.id < info.id).count();
+    let family = effects::ALL
+        .iter()
+        .filter(|other| other.family == info.family);
+    let rank = family.filter(|other| other.id < info.id).count();
     let h = (hue + [0.0, -14.0, 12.0, -24.0, 20.0][rank % 5] + 360.0) / 360.0 % 1.0;
-    let [red, green, blue] = rgb_from_hsv((h, s, v)).map(|it| (it * 255.0) as u8);
+    let [red, green, blue] = rgb_from_hsv((h, s, v)).map(|part| (part * 255.0) as u8);
     Color32::from_rgb(red, green, blue)
 }
 
@@ -44,13 +46,12 @@ impl Editor {
     pub(super) fn face(&mut self, ui: &mut Ui, rect: Rect, index: SlotIndex, info: &EffectInfo) {
         let slot = self.model.slot(index);
         let is_on = slot.enabled.is_on();
-        let (colour, ink) = match is_on && !self.model.state.bypassed {
-            true => (colour_of(info), INK),
-            false => (
-                colour_of(info).lerp_to_gamma(theme::RAISED, 0.72),
-                theme::DIM,
-            ),
-        };
+        let mut colour = colour_of(info);
+        let mut ink = INK;
+        if !is_on || self.model.state.bypassed {
+            colour = colour.lerp_to_gamma(theme::RAISED, 0.72);
+            ink = theme::DIM;
+        }
         paint::enclosure(ui.painter(), rect, 12, colour);
         let (top, foot) = rect.split_top_bottom_at_y(rect.bottom() - FOOT);
         let mut top = top.shrink2(vec2(5.0, 0.0)).with_min_y(top.top() + 8.0);
@@ -130,22 +131,24 @@ impl Editor {
     ) {
         let knobs = (0..)
             .zip(info.knobs)
-            .filter(|it| !it.1.optional && !matches!(it.1.law, Law::Library(_)));
+            .filter(|(_, knob)| !knob.optional && !matches!(knob.law, Law::Library(_)));
         let mut knobs: Vec<(u8, _)> = knobs.collect();
-        let is_graphic = knobs.len() > 6 && knobs.iter().all(|it| it.1.unit == Unit::Decibels);
+        let is_graphic =
+            knobs.len() > 6 && knobs.iter().all(|(_, knob)| knob.unit == Unit::Decibels);
         let (columns, look) = match knobs.len() {
             count if is_graphic => (count, Look::Fader(ink)),
             ..=4 => (2, Look::Face(ink)),
             _ => (3, Look::Face(ink)),
         };
-        knobs.sort_by_key(|(id, it)| (it.key != "mix", !it.options().is_empty(), *id));
+        knobs.sort_by_key(|(id, knob)| (knob.key != "mix", !knob.options().is_empty(), *id));
         knobs.truncate(columns * ((rect.height() / SMALLEST_KNOB) as usize).clamp(1, 2));
-        knobs.sort_by_key(|it| it.0);
+        knobs.sort_by_key(|(id, _)| *id);
         let rows = knobs.len().div_ceil(columns) as f32;
         let width = rect.width() / columns as f32;
-        let height = match is_graphic {
-            true => rect.height() - 8.0,
-            false => (rect.height() / rows).min(width + 8.0).min(56.0),
+        let height = if is_graphic {
+            rect.height() - 8.0
+        } else {
+            (rect.height() / rows).min(width + 8.0).min(56.0)
         };
         let pitch = (rect.height() / rows).min(height + 8.0);
         for (row, knobs) in knobs.chunks(columns).enumerate() {
@@ -182,8 +185,9 @@ impl Editor {
         context_menu(ui, &response, |ui| self.model.mapping_menu(ui, toggle));
 
         let (painter, at) = (ui.painter(), rect.center());
-        let corner =
-            |it: u8| at + egui::Vec2::angled(f32::from(it) * std::f32::consts::FRAC_PI_3) * 17.0;
+        let corner = |corner: u8| {
+            at + egui::Vec2::angled(f32::from(corner) * std::f32::consts::FRAC_PI_3) * 17.0
+        };
         let edge = (1.0, Color32::from_black_alpha(130));
         painter.add(egui::Shape::convex_polygon(
             (0..6).map(corner).collect(),
@@ -215,7 +219,9 @@ pub fn readout(ui: &Ui, rect: Rect, info: &EffectInfo, values: Option<[f32; MAX_
     };
     paint::well(painter, rect);
     if info.role == stomprack_dsp::Role::TakeOver {
-        let note = values.and_then(|it| note_name(it[0])).unwrap_or("–");
+        let note = values
+            .and_then(|values| note_name(values[0]))
+            .unwrap_or("–");
         let font = theme::bold((rect.height() * 0.6).min(44.0));
         return paint::centred(
             painter,
@@ -226,7 +232,7 @@ pub fn readout(ui: &Ui, rect: Rect, info: &EffectInfo, values: Option<[f32; MAX_
             rect.width(),
         );
     }
-    let (value, (lowest, highest)) = (values.map_or(0.0, |it| it[0]), first.range);
+    let (value, (lowest, highest)) = (values.map_or(0.0, |values| values[0]), first.range);
     let share = match first.unit {
         Unit::Decibels => value.abs() / FULL_REDUCTION,
         _ => (value - lowest) / (highest - lowest),

@@ -16,11 +16,11 @@ use crate::theme;
 use crate::widgets::{Look, context_menu, item, paint, pressed};
 pub use face::{colour_of, readout};
 
-pub const FULL: &str = "All 12 slots are in use. Remove a pedal first.";
+pub const FULL: &str = "All 12 slots are in use. Remove an effect first.";
 const COLUMNS: usize = 6;
 /// The width of the strips for the input and the output.
 const STRIP: f32 = 62.0;
-/// The room for cables between two pedals, and between the rows.
+/// The room for cables between two effects, and between the rows.
 const GAP: egui::Vec2 = vec2(36.0, 34.0);
 const LARGEST: egui::Vec2 = vec2(150.0, 240.0);
 
@@ -28,8 +28,8 @@ pub fn switch_of(index: SlotIndex) -> Control {
     Control::Slot(index, SlotControl::Enabled)
 }
 
-fn pedal_id(index: SlotIndex) -> Id {
-    Id::unique(("pedal", index))
+fn slot_id(index: SlotIndex) -> Id {
+    Id::unique(("slot", index))
 }
 
 /// Where everything on the board is.
@@ -49,7 +49,7 @@ impl BoardLayout {
         Rect::from_min_size(area.min + size * place, size)
     }
 
-    fn pedal(self, index: SlotIndex) -> Rect {
+    fn face(self, index: SlotIndex) -> Rect {
         let cell = self.cell(index);
         Rect::from_center_size(
             cell.center().round(),
@@ -60,17 +60,18 @@ impl BoardLayout {
     /// The input's strip is beside the first slot, and the output's beside the last.
     fn strip(self, is_output: bool) -> Rect {
         let mut slots = SlotIndex::all();
-        let (beside, left) = match is_output {
-            false => (slots.next(), self.area.left() + 10.0),
-            true => (slots.next_back(), self.area.right() - 10.0 - STRIP),
+        let (beside, left) = if is_output {
+            (slots.next_back(), self.area.right() - 10.0 - STRIP)
+        } else {
+            (slots.next(), self.area.left() + 10.0)
         };
-        let beside = self.pedal(beside.unwrap_or_default());
+        let beside = self.face(beside.unwrap_or_default());
         Rect::from_x_y_ranges(left..=left + STRIP - 6.0, beside.y_range())
             .translate(vec2(if is_output { 6.0 } else { 0.0 }, 0.0))
     }
 
     fn slot_at(self, point: Option<Pos2>) -> Option<SlotIndex> {
-        SlotIndex::all().find(|index| point.is_some_and(|it| self.cell(*index).contains(it)))
+        SlotIndex::all().find(|index| point.is_some_and(|point| self.cell(*index).contains(point)))
     }
 }
 
@@ -81,7 +82,7 @@ impl Editor {
         self.strip(ui, layout, false);
         let mut carried = None;
         for index in SlotIndex::all() {
-            let rect = layout.pedal(index);
+            let rect = layout.face(index);
             let response = self.slot(ui, rect, index);
             if response.dragged_by(PointerButton::Primary) || response.drag_stopped() {
                 carried = Some((index, response));
@@ -95,17 +96,17 @@ impl Editor {
         self.drops(ui, layout);
     }
 
-    pub(super) fn focus_pedal(&self, ui: &Ui, index: SlotIndex) {
+    pub(super) fn focus_slot(&self, ui: &Ui, index: SlotIndex) {
         if !ui.input(|input| input.pointer.any_released()) {
-            ui.memory_mut(|memory| memory.request_focus(pedal_id(index)));
+            ui.memory_mut(|memory| memory.request_focus(slot_id(index)));
         }
     }
 
     fn slot(&mut self, ui: &mut Ui, rect: Rect, index: SlotIndex) -> Response {
         let info = self.model.slot(index).info();
         let sense = info.map_or(Sense::click(), |_| Sense::click_and_drag());
-        let response = ui.interact(rect, pedal_id(index), sense);
-        let name = format!("Slot {index}: {}", info.map_or("empty", |it| it.name));
+        let response = ui.interact(rect, slot_id(index), sense);
+        let name = format!("Slot {index}: {}", info.map_or("empty", |info| info.name));
         response.widget_info(|| WidgetInfo::labeled(Role::Button, true, &name));
         if response.clicked() || response.drag_started() || response.secondary_clicked() {
             self.selected = index;
@@ -121,16 +122,16 @@ impl Editor {
         paint::focus(ui.painter(), &response, rect.expand(3.0), 14);
         match info {
             Some(info) => {
-                context_menu(ui, &response, |ui| self.pedal_menu(ui, index));
+                context_menu(ui, &response, |ui| self.slot_menu(ui, index));
                 self.face(ui, rect, index, info);
-                self.pedal_keys(ui, &response, index);
+                self.slot_keys(ui, &response, index);
             }
             None => vacancy(ui, &response, index),
         }
         response
     }
 
-    fn pedal_keys(&mut self, ui: &Ui, response: &Response, index: SlotIndex) {
+    fn slot_keys(&mut self, ui: &Ui, response: &Response, index: SlotIndex) {
         if !response.has_focus() {
             return;
         }
@@ -158,15 +159,12 @@ impl Editor {
             self.model.edit(|patch| arrange::shift(patch, index, to));
             self.selected = to;
             ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
-            self.focus_pedal(ui, to);
+            self.focus_slot(ui, to);
         }
     }
 
-    fn pedal_menu(&mut self, ui: &mut Ui, index: SlotIndex) {
-        let (slot, before) = (
-            self.model.slot(index),
-            arrange::upstream(self.model.patch(), index),
-        );
+    fn slot_menu(&mut self, ui: &mut Ui, index: SlotIndex) {
+        let before = arrange::upstream(self.model.patch(), index);
         if item(ui, "Change the effect…") {
             self.dialog = Some(Dialog::Effects(index, String::new()));
         }
@@ -183,6 +181,7 @@ impl Editor {
         }
         if item(ui, "Duplicate") {
             made = Some(self.model.edit(|patch| {
+                let slot = patch.slots[index.get()];
                 let free = arrange::open_after(patch, index)?;
                 patch.slots[free.get()] = slot;
                 arrange::connect(patch, arrange::upstream(patch, free), free, arrange::BOTH);
@@ -200,15 +199,15 @@ impl Editor {
             }
         }
         ui.separator();
-        if item(ui, "Remove the pedal") {
+        if item(ui, "Remove the effect") {
             self.model.edit(|patch| arrange::remove(patch, index));
         }
     }
 
-    /// Shows a pedal in the user's hand, and moves it when they let go.
+    /// Shows an effect in the user's hand, and moves it when they let go.
     fn carry(&mut self, ui: &Ui, layout: BoardLayout, index: SlotIndex, response: &Response) {
         let pointer = ui.input(|input| input.pointer.interact_pos());
-        let target = layout.slot_at(pointer).filter(|it| *it != index);
+        let target = layout.slot_at(pointer).filter(|slot| *slot != index);
         if let Some(to) = target.filter(|_| response.drag_stopped_by(PointerButton::Primary)) {
             self.model.edit(|patch| arrange::shift(patch, index, to));
             self.selected = to;
@@ -216,7 +215,9 @@ impl Editor {
             ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
             let painter = ui.painter();
             painter.rect_filled(response.rect, 12, Color32::from_black_alpha(150));
-            target.inspect(|to| mark_target(painter, layout.pedal(*to)));
+            if let Some(to) = target {
+                mark_target(painter, layout.face(to));
+            }
             let ghost = Rect::from_center_size(at, response.rect.size() * vec2(0.8, 0.45));
             paint::enclosure(painter, ghost, 10, colour_of(info));
             paint::centred(
@@ -235,7 +236,7 @@ impl Editor {
         if ui.input(|input| !input.raw.hovered_files.is_empty()) {
             mark_target(
                 ui.painter(),
-                under.map_or(layout.area.shrink(8.0), |it| layout.pedal(it)),
+                under.map_or(layout.area.shrink(8.0), |slot| layout.face(slot)),
             );
         }
         for file in ui.input(|input| input.raw.dropped_files.clone()) {

@@ -1,13 +1,19 @@
 //! The pedal as the editor shows it: the backend's state, the edits still on their way, and undo.
 
+mod changes;
+mod foresee;
+mod history;
+
 use std::path::Path;
 
+pub use changes::changes;
+use foresee::foresee;
+use history::{History, Step, Way, is_looper_action};
 use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::knob::Position;
 use stomprack_dsp::{AssetKind, Voicing};
 use stomprack_files::library::Library;
-use stomprack_pedal::{AssetRef, Catalogue, Control, Message, Patch, Slot, SlotControl, knobs};
-use stomprack_sysex::pedal::Q16;
+use stomprack_pedal::{AssetRef, Catalogue, Control, Message, Patch, Slot, SlotControl};
 
 use crate::widgets::Notices;
 use crate::{Backend, Command, Link, News, State};
@@ -16,7 +22,6 @@ use crate::{Backend, Command, Link, News, State};
 const PATIENCE: u8 = 15;
 /// Turns of one knob that are fewer polls apart than this are undone as one.
 const PAUSE: u8 = 24;
-const UNDO_STEPS: usize = 200;
 
 pub struct EditorModel {
     pub backend: Box<dyn Backend>,
@@ -25,14 +30,29 @@ pub struct EditorModel {
     pub library: Library,
     pub catalogue: Catalogue,
     pub notices: Notices,
-    /// Each with the polls that it has left.
-    pending: Vec<(Command, u8)>,
-    past: Vec<Patch>,
-    future: Vec<Patch>,
-    /// The control of the last undo step, with the polls left in which it can join that step.
-    last_turned: Option<(Control, u8)>,
-    /// The control in the user's hand, and whether it still is in this frame.
-    held: Option<(Control, bool)>,
+    pending: Vec<Pending>,
+    history: History,
+    last_turn: Option<LastTurn>,
+    held: Option<Held>,
+}
+
+/// A command that the pedal may not have carried out yet.
+struct Pending {
+    command: Command,
+    polls_left: u8,
+}
+
+/// The control of the last step of undo.
+struct LastTurn {
+    control: Control,
+    /// For how long more turns of it join that step.
+    polls_left: u8,
+}
+
+/// The control in the user's hand.
+struct Held {
+    control: Control,
+    in_this_frame: bool,
 }
 
 impl EditorModel {
@@ -43,9 +63,8 @@ impl EditorModel {
             catalogue: library.catalogue(),
             notices: Notices::default(),
             pending: Vec::new(),
-            past: Vec::new(),
-            future: Vec::new(),
-            last_turned: None,
+            history: History::default(),
+            last_turn: None,
             held: None,
             backend,
             library,
@@ -63,34 +82,63 @@ impl EditorModel {
     /// Fills `news`, and says whether anything else has changed.
     pub fn poll(&mut self, news: &mut News) -> bool {
         self.backend.poll(news);
-        let real = self.backend.state();
-        let mut state = real;
-        self.pending.retain_mut(|(command, polls)| {
-            foresee(&mut state, command);
-            *polls -= 1;
-            *polls > 0
-        });
-        if state == real {
-            self.pending.clear();
-        }
-        if self.held.is_none() {
-            let later = |(control, polls): (_, u8)| Some((control, polls.checked_sub(1)?));
-            self.last_turned = self.last_turned.and_then(later);
-        }
+        let old_state = self.state;
+        self.refresh();
+        self.count_down();
         let link = self.backend.link();
-        let has_changed = state != self.state || link != self.link || !news.errors.is_empty();
+        let has_changed = self.state != old_state || link != self.link || !news.errors.is_empty();
+        self.link = link;
         if has_changed {
             self.catalogue = self.library.catalogue();
         }
-        news.errors.drain(..).for_each(|it| self.notices.add(it));
-        (self.state, self.link) = (state, link);
+        self.notices.add_all(news.errors.drain(..));
         has_changed
     }
 
+    /// Takes the pedal's newest state, with the edits that it does not show yet.
+    fn refresh(&mut self) {
+        let real = self.backend.state();
+        self.state = real;
+        for pending in &self.pending {
+            foresee(&mut self.state, &pending.command, &self.catalogue);
+        }
+        if self.state == real {
+            self.pending.clear();
+        }
+    }
+
+    fn count_down(&mut self) {
+        for pending in &mut self.pending {
+            pending.polls_left -= 1;
+        }
+        self.pending.retain(|pending| pending.polls_left > 0);
+        // A knob that is held still goes on being the same step.
+        if self.held.is_none()
+            && let Some(turn) = &mut self.last_turn
+        {
+            turn.polls_left = turn.polls_left.saturating_sub(1);
+        }
+    }
+
+    /// Forgets what a panic may have kept from being sent, so that the pedal is shown as it is.
+    pub fn recover(&mut self) {
+        self.pending.clear();
+        self.last_turn = None;
+        self.let_go();
+        self.refresh();
+    }
+
+    fn show_early(&mut self, command: Command) {
+        foresee(&mut self.state, &command, &self.catalogue);
+        self.pending.push(Pending {
+            command,
+            polls_left: PATIENCE,
+        });
+    }
+
     fn send(&mut self, command: Command) {
-        foresee(&mut self.state, &command);
-        self.pending.push((command.clone(), PATIENCE));
-        self.backend.send(command);
+        self.backend.send(command.clone());
+        self.show_early(command);
     }
 
     /// Sends a command that is not undone.
@@ -102,18 +150,22 @@ impl EditorModel {
     pub fn get(&self, control: Control) -> Position {
         let switch = |on| if on { Position::MAX } else { Position::MIN };
         let at = |value: f64| {
-            let position = control.knob(self.patch()).and_then(|it| it.position(value));
+            let knob = control.knob(self.patch());
+            let position = knob.and_then(|knob| knob.position(value));
             position.unwrap_or_default()
         };
         match control {
-            Control::Slot(index, control) => match (self.slot(index), control) {
-                (slot, SlotControl::Knob(id)) => slot.knobs()[usize::from(id)],
-                (slot, SlotControl::Dry) => Position::from_wire(slot.dry),
-                (slot, SlotControl::Wet) => Position::from_wire(slot.wet),
-                (slot, SlotControl::SumToMono) => switch(slot.sum_to_mono.is_on()),
-                (slot, SlotControl::Trails) => switch(slot.trails),
-                (slot, _) => switch(slot.enabled.is_on()),
-            },
+            Control::Slot(index, control) => {
+                let slot = self.slot(index);
+                match control {
+                    SlotControl::Knob(id) => slot.knobs()[usize::from(id)],
+                    SlotControl::Dry => Position::from_wire(slot.dry),
+                    SlotControl::Wet => Position::from_wire(slot.wet),
+                    SlotControl::SumToMono => switch(slot.sum_to_mono.is_on()),
+                    SlotControl::Trails => switch(slot.trails),
+                    _ => switch(slot.enabled.is_on()),
+                }
+            }
             Control::InputGain => at(self.patch().gains().input.to_f64()),
             Control::OutputGain => at(self.patch().gains().output.to_f64()),
             Control::Volume => self.state.volume,
@@ -123,49 +175,56 @@ impl EditorModel {
         }
     }
 
+    fn is_held(&self, control: Control) -> bool {
+        let held = self.held.as_ref();
+        held.is_some_and(|held| held.control == control)
+    }
+
     /// Begins a gesture on `control`, or keeps it going through this frame.
     pub fn hold(&mut self, control: Control) {
-        if self.held.map(|held| held.0) != Some(control) {
+        if !self.is_held(control) {
             self.let_go();
             self.backend.send(Command::Begin(control));
         }
-        self.held = Some((control, true));
+        self.held = Some(Held {
+            control,
+            in_this_frame: true,
+        });
     }
 
     pub fn let_go(&mut self) {
-        if let Some((control, _)) = self.held.take() {
-            self.backend.send(Command::End(control));
+        if let Some(held) = self.held.take() {
+            self.backend.send(Command::End(held.control));
         }
     }
 
     /// Ends the gesture unless this frame kept it going.
     pub fn end_frame(&mut self) {
-        match &mut self.held {
-            Some((_, is_kept @ true)) => *is_kept = false,
-            Some(_) => {
-                self.let_go();
-                self.last_turned = None;
-            }
-            None => {}
+        let Some(held) = &mut self.held else {
+            return;
+        };
+        if held.in_this_frame {
+            held.in_this_frame = false;
+        } else {
+            self.let_go();
+            self.last_turn = None;
         }
     }
 
     /// Moves `control`, in the gesture that holds it or in one of its own.
     pub fn set(&mut self, control: Control, value: Position) {
-        let (before, is_held) = (*self.patch(), self.held.is_some_and(|it| it.0 == control));
+        let before = *self.patch();
+        let was_held = self.is_held(control);
+        let command = Command::Set(control, value);
         self.hold(control);
-        self.send(Command::Set(control, value));
-        if !is_held {
+        self.send(command.clone());
+        if !was_held {
             self.let_go();
         }
-        let is_switch = control
-            .knob(&before)
-            .is_none_or(|it| it.options().len() == 2);
-        if is_switch || self.last_turned.is_none_or(|it| it.0 != control) {
-            self.remember(before);
-        }
-        if before != *self.patch() {
-            self.last_turned = Some((control, PAUSE));
+        if !is_looper_action(control, &before) {
+            let knob = control.knob(&before);
+            let is_switch = knob.is_none_or(|knob| knob.options().len() == 2);
+            self.remember(before, &command, (!is_switch).then_some(control));
         }
     }
 
@@ -177,7 +236,6 @@ impl EditorModel {
     /// Sends a command that changes the patch, as one step of undo.
     pub fn apply(&mut self, message: Message<'static>) {
         let before = *self.patch();
-        self.tell(message);
         // Dragging an end of a mapping's range is one step, as turning its knob would be.
         let dragged = match message {
             Message::SetCvMap {
@@ -186,68 +244,118 @@ impl EditorModel {
             } if before.cv_maps[usize::from(index)].is_some() => Control::from_target(map.target),
             _ => None,
         };
-        if dragged.is_none() || dragged != self.last_turned.map(|it| it.0) {
-            self.remember(before);
-        }
-        self.last_turned = dragged.map(|control| (control, PAUSE));
+        let command = Command::Message(Box::new(message));
+        self.send(command.clone());
+        self.remember(before, &command, dragged);
     }
 
-    /// Changes the patch in any way, as one step of undo.
+    /// Makes `command` a step of undo, or more of the last step if that also `turned` this control.
+    fn remember(&mut self, before: Patch, command: &Command, turned: Option<Control>) {
+        let after = *self.patch();
+        if after == before {
+            return;
+        }
+        let last_turn = self.last_turn.as_ref();
+        let goes_on =
+            last_turn.is_some_and(|last| last.polls_left > 0 && Some(last.control) == turned);
+        if goes_on && let Some(result) = self.history.last_result() {
+            // `after` also has what others have changed during the drag, which is no part of the step.
+            let mut state = self.state;
+            state.patch = *result;
+            foresee(&mut state, command, &self.catalogue);
+            *result = state.patch;
+        } else {
+            self.history.push(Step::Edit { before, after });
+        }
+        self.last_turn = turned.map(|control| LastTurn {
+            control,
+            polls_left: PAUSE,
+        });
+    }
+
+    /// Changes the patch as one step of undo. The pedal is sent only what differs.
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Patch) -> T) -> T {
-        let (before, mut patch) = (*self.patch(), *self.patch());
-        let result = change(&mut patch);
-        if patch != before {
-            self.load(patch);
-            self.remember(before);
+        self.refresh();
+        let before = *self.patch();
+        let mut after = before;
+        let result = change(&mut after);
+        self.resolve(&mut after);
+        if after != before {
+            self.change_to(&after);
+            self.push_step(Step::Edit { before, after });
         }
         result
     }
 
-    fn load(&mut self, mut patch: Patch) {
+    /// Plays another patch, as one step of undo. The pedal fades from one to the other.
+    pub fn replace(&mut self, mut patch: Patch) {
+        self.refresh();
+        let before = *self.patch();
+        self.resolve(&mut patch);
+        if patch != before {
+            self.send(Command::Load(Box::new(patch)));
+            self.push_step(Step::Replace(before));
+        }
+    }
+
+    /// Lets the user undo a patch that is about to come from elsewhere.
+    pub fn mark(&mut self) {
+        self.push_step(Step::Replace(*self.patch()));
+    }
+
+    fn push_step(&mut self, step: Step) {
+        self.history.push(step);
+        self.last_turn = None;
+    }
+
+    fn resolve(&self, patch: &mut Patch) {
         for slot in &mut patch.slots {
             slot.resolve(&self.catalogue);
         }
-        self.send(Command::Load(Box::new(patch)));
     }
 
-    fn remember(&mut self, before: Patch) {
-        if before != *self.patch() {
-            self.push_step(before);
+    fn change_to(&mut self, patch: &Patch) {
+        let messages = changes(self.patch(), patch);
+        if messages.is_empty() {
+            return;
+        }
+        self.backend.send_together(messages.clone());
+        for message in messages {
+            self.show_early(Command::Message(Box::new(message)));
         }
     }
 
-    /// Lets the user undo a change that is about to come from elsewhere.
-    pub fn mark(&mut self) {
-        self.push_step(*self.patch());
-    }
-
-    fn push_step(&mut self, patch: Patch) {
-        self.past
-            .drain(..(self.past.len() + 1).saturating_sub(UNDO_STEPS));
-        self.past.push(patch);
-        self.future.clear();
-        self.last_turned = None;
-    }
-
     pub fn can_undo(&self) -> bool {
-        !self.past.is_empty()
+        self.history.can_undo()
     }
 
     pub fn can_redo(&self) -> bool {
-        !self.future.is_empty()
+        self.history.can_redo()
     }
 
     /// Undoes one step if `direction` is negative, and redoes one if it is positive.
     pub fn travel(&mut self, direction: i8) {
-        let (from, to) = match direction {
-            0 => return,
-            ..0 => (&mut self.past, &mut self.future),
-            1.. => (&mut self.future, &mut self.past),
+        if direction == 0 {
+            return;
+        }
+        self.refresh();
+        self.last_turn = None;
+        let way = if direction < 0 {
+            self.history.undo(&self.state.patch)
+        } else {
+            self.history.redo(&self.state.patch)
         };
-        if let Some(patch) = from.pop() {
-            to.push(self.state.patch);
-            self.last_turned = None;
-            self.load(patch);
+        match way {
+            Some(Way::Change(patch)) => self.change_to(&patch),
+            Some(Way::Load(mut patch)) => {
+                self.resolve(&mut patch);
+                self.send(Command::Load(Box::new(patch)));
+            }
+            Some(Way::Gone) => {
+                let text = "That step was skipped, because its effect has been replaced since.";
+                self.notices.add(text);
+            }
+            None => {}
         }
     }
 
@@ -263,45 +371,8 @@ impl EditorModel {
     pub fn add_asset(&mut self, kind: AssetKind, path: &Path) -> Option<AssetRef> {
         let added = self.library.add_file_with_warnings(kind, path);
         let (asset, warnings) = self.notices.check(added)?;
-        warnings.iter().for_each(|it| self.notices.add(it));
+        self.notices.add_all(warnings);
         self.share_library();
         Some(asset)
-    }
-}
-
-/// Does to `state` what the pedal will do. Doing so twice changes nothing more.
-fn foresee(state: &mut State, command: &Command) {
-    match *command {
-        Command::Load(ref patch) => state.patch = **patch,
-        Command::Set(control, value) => foresee_set(state, control, value),
-        Command::Message(ref message) => match **message {
-            Message::Learn { target } => state.learning = target.and_then(Control::from_target),
-            Message::SetTempo { bpm } => state.tempo = Some(bpm.to_f32()),
-            ref message => _ = state.setup.apply(message) || state.patch.apply(message),
-        },
-        _ => {}
-    }
-}
-
-fn foresee_set(state: &mut State, control: Control, value: Position) {
-    let (patch, is_on) = (&mut state.patch, value.share() > 0.5);
-    match control {
-        Control::Slot(index, control) => match (&mut patch.slots[index.get()], control) {
-            (slot, SlotControl::Knob(id)) => slot.set_knob(id, value),
-            (slot, SlotControl::Enabled) => slot.enabled = is_on.into(),
-            (slot, SlotControl::Dry) => slot.dry = value.wire(),
-            (slot, SlotControl::Wet) => slot.wet = value.wire(),
-            (slot, SlotControl::SumToMono) => slot.sum_to_mono = is_on.into(),
-            (slot, SlotControl::Trails) => slot.trails = is_on,
-            _ => {}
-        },
-        Control::InputGain => patch.set_input_gain(Q16::from_f32(knobs::INPUT.value(value))),
-        Control::OutputGain => patch.set_output_gain(Q16::from_f32(knobs::OUTPUT.value(value))),
-        Control::Snapshot => patch.select_snapshot(value.wire().into()),
-        Control::Voicing if is_on => patch.voicing = Voicing::Studio,
-        Control::Voicing => patch.voicing = Voicing::Stock,
-        Control::Volume => state.volume = value,
-        Control::Bypass => state.bypassed = is_on,
-        _ => {}
     }
 }

@@ -14,7 +14,9 @@ impl Editor {
     pub(super) fn control(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.y = 4.0;
         heading(ui, "The pedal's footswitches");
-        (0..2).for_each(|button| _ = ui.horizontal(|ui| self.button(ui, button)));
+        for button in 0..2 {
+            ui.horizontal(|ui| self.button(ui, button));
+        }
 
         heading(ui, "CV");
         let maps = self.model.patch().cv_maps;
@@ -23,7 +25,10 @@ impl Editor {
                 "Right-click a knob to give it a CV input or a MIDI controller.",
             ));
         }
-        for (index, map) in (0..).zip(maps).filter_map(|it| Some((it.0, it.1?))) {
+        for (index, map) in (0..)
+            .zip(maps)
+            .filter_map(|(index, map)| Some((index, map?)))
+        {
             let name = format!("CV {}", map.input + 1);
             if let Some(ends) = self.mapping(ui, &name, map.target, [map.from, map.to]) {
                 let map = ends.map(|[from, to]| stomprack_sysex::pedal::CvMap { from, to, ..map });
@@ -57,7 +62,7 @@ impl Editor {
             let slots = SlotIndex::all().map(|index| {
                 let effect = patch.slots[index.get()]
                     .info()
-                    .map_or("Empty", |it| it.name);
+                    .map_or("Empty", |info| info.name);
                 (index.get() as u8, format!("{index} {effect}"))
             });
             slot = choice(ui, &format!("{name} slot"), 150.0, slot, slots).unwrap_or(slot);
@@ -73,12 +78,12 @@ impl Editor {
             0 => (0, "All".into()),
             _ => (number, number.to_string()),
         });
-        let current = setup.channel.map_or(0, |it| it.number().into());
+        let current = setup.channel.map_or(0, |channel| channel.number().into());
         ui.label(caption("MIDI channel"));
         let channel = choice(ui, "MIDI channel", 60.0, current, channels);
         let current = TUNINGS
             .iter()
-            .position(|it| it == setup.tuning())
+            .position(|tuning| tuning == setup.tuning())
             .unwrap_or(0) as u16;
         ui.label(caption("Tuning"));
         let tuning = choice(
@@ -86,7 +91,7 @@ impl Editor {
             "Tuning",
             140.0,
             current,
-            (0..).zip(TUNINGS.map(|it| it.name)),
+            (0..).zip(TUNINGS.map(|tuning| tuning.name)),
         );
         for (key, value) in [(Setting::MidiChannel, channel), (Setting::Tuning, tuning)] {
             if let Some(value) = value {
@@ -104,9 +109,10 @@ impl Editor {
         ends: [u16; 2],
     ) -> Option<Option<[u16; 2]>> {
         let control = Control::from_target(target);
-        let title = control.map_or("Unknown".into(), |it| self.model.title(it));
-        let knob = control.and_then(|it| it.knob(self.model.patch()));
-        let (mut new, mut is_removed) = (ends, false);
+        let title = control.map_or("Unknown".into(), |control| self.model.title(control));
+        let knob = control.and_then(|control| control.knob(self.model.patch()));
+        let mut new = ends;
+        let mut is_removed = false;
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;
             ui.spacing_mut().button_padding.x = 6.0;
@@ -116,7 +122,7 @@ impl Editor {
                 .clicked();
             ui.label(caption(name));
             ui.label(&title);
-            let Some(knob) = knob.filter(|it| it.options().len() != 2) else {
+            let Some(knob) = knob.filter(|knob| knob.options().len() != 2) else {
                 return;
             };
             for (end, word) in new.iter_mut().zip(["from", "to"]) {
@@ -127,7 +133,9 @@ impl Editor {
                     .custom_formatter(|end, _| {
                         knob.show(Position::from_fine(end as u16)).to_string()
                     })
-                    .custom_parser(|text| knob.parse(text).ok().map(|it| it.fine().into()));
+                    .custom_parser(|text| {
+                        knob.parse(text).ok().map(|position| position.fine().into())
+                    });
                 ui.label(caption(word));
                 ui.add(field)
                     .accessible_name(format!("{name} {title} {word}"));

@@ -1,4 +1,4 @@
-//! The link to a pedal on the floor.
+//! The link to a hardware pedal.
 
 use egui::Ui;
 
@@ -13,7 +13,8 @@ impl Editor {
         let Some(link) = self.model.link.clone() else {
             return;
         };
-        let (mut command, is_off) = (None, link.stage == LinkStage::Off);
+        let mut command = None;
+        let is_off = link.stage == LinkStage::Off;
         ui.horizontal(|ui| {
             let shown = if is_off {
                 "Choose a port"
@@ -40,15 +41,15 @@ impl Editor {
         });
         ui.label(match link.stage {
             LinkStage::Off => "Link to a hardware pedal, and each follows the other's knobs. Choose its own port if your host passes no SysEx.",
-            LinkStage::Searching => "Looking for a pedal. Is it plugged in?",
-            LinkStage::Choosing => "A pedal has answered. Whose patch do you want to keep?",
+            LinkStage::Searching => "Looking for a hardware pedal. Is it plugged in?",
+            LinkStage::Choosing => "A hardware pedal has answered. Whose patch do you want to keep?",
             LinkStage::Following => "Linked: each follows the other.",
         });
         if matches!(link.stage, LinkStage::Choosing | LinkStage::Following) {
             ui.horizontal(|ui| {
                 for (text, wanted) in [
-                    ("Pull from the pedal", LinkCommand::Pull),
-                    ("Push to the pedal", LinkCommand::Push),
+                    ("Pull from the hardware pedal", LinkCommand::Pull),
+                    ("Push to the hardware pedal", LinkCommand::Push),
                 ] {
                     let is_asked = link.stage == LinkStage::Choosing;
                     if ui

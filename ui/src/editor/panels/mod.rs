@@ -1,4 +1,4 @@
-//! The tabbed displays beside the chosen pedal.
+//! The tabbed displays beside the chosen effect.
 
 mod control;
 mod link;

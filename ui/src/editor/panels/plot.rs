@@ -1,4 +1,4 @@
-//! The output's spectrum, with the chosen pedal's frequency response over it.
+//! The output's spectrum, with the chosen effect's frequency response over it.
 
 use egui::{Align2, Color32, Pos2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use stomprack_dsp::convolver::Ir;
@@ -14,7 +14,7 @@ use crate::widgets::paint;
 /// The gain at the top of the plot and at its foot, in dB.
 const RANGE: (f32, f32) = (18.0, -30.0);
 
-/// A pedal's response in dB at each band, kept until the pedal changes.
+/// An effect's response in dB at each band, kept until the effect changes.
 #[derive(Default)]
 pub struct Curve {
     of: Option<(Slot, Voicing)>,
@@ -31,20 +31,29 @@ impl Curve {
         }
         let entry = slot
             .entry(&model.catalogue)
-            .filter(|it| it.kind == AssetKind::Ir);
-        let checksum = entry.map(|it| it.checksum);
-        if checksum != self.cabinet.as_ref().map(|it| it.0) {
+            .filter(|entry| entry.kind == AssetKind::Ir);
+        let checksum = entry.map(|entry| entry.checksum);
+        if checksum != self.cabinet.as_ref().map(|(checksum, _)| *checksum) {
             self.cabinet = checksum.and_then(|checksum| {
                 let ir = Ir::from_bytes(&model.library.stored(AssetKind::Ir, checksum)?).ok()?;
                 let points = stomprack_files::ir::response(&ir, BANDS);
-                Some((checksum, points.into_iter().map(|it| it.1).collect()))
+                Some((
+                    checksum,
+                    points.into_iter().map(|(_, level)| level).collect(),
+                ))
             });
         }
         let gain = |band: usize| {
             let hertz = hertz(band as f32 / (BANDS - 1) as f32);
             let filters =
                 effects::response(slot.info()?, &slot.knobs(), model.patch().voicing, hertz)?;
-            Some(filters + self.cabinet.as_ref().map_or(0.0, |it| it.1[band]))
+            Some(
+                filters
+                    + self
+                        .cabinet
+                        .as_ref()
+                        .map_or(0.0, |(_, levels)| levels[band]),
+            )
         };
         self.gains = (0..BANDS).map(gain).collect();
     }
@@ -87,7 +96,7 @@ impl Editor {
         };
         let levels = (0.0, SPECTRUM_FLOOR);
         let spectrum = line(&self.signals.spectrum.bands, levels);
-        let fill = [0.34, 0.04].map(|it| theme::CV.gamma_multiply(it));
+        let fill = [0.34, 0.04].map(|opacity| theme::CV.gamma_multiply(opacity));
         paint::under(painter, &spectrum, rect.bottom(), fill);
         painter.line(spectrum, (1.0, theme::CV.gamma_multiply(0.75)));
 

@@ -23,7 +23,7 @@ impl Editor {
         let painter = ui.painter();
         paint::well(painter, rect);
         let readouts = self.signals.readouts[index.get()];
-        let heard = readouts.and_then(|it| Some((note_name(it[0])?, it[1])));
+        let heard = readouts.and_then(|values| Some((note_name(values[0])?, values[1])));
         let (note, colour, words) = match heard {
             Some((note, cents)) => {
                 let colour = if cents.abs() <= IN_TUNE {

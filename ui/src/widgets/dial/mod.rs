@@ -24,7 +24,7 @@ const STEP: f32 = 0.01;
 pub enum Look {
     /// With its name and value, and an arc of this colour.
     Panel(Color32),
-    /// Small, on a pedal, printed in this ink. The Tab key passes it by.
+    /// Small, on an effect's face, printed in this ink. The Tab key passes it by.
     Face(Color32),
     /// As `Face`, but a fader with no label.
     Fader(Color32),
@@ -139,7 +139,8 @@ impl<S: Scale> Dial<'_, S> {
     }
 
     fn wheel(&self, ui: &Ui, response: &Response, memory: &mut Memory) -> Option<f32> {
-        let (has_moved, held) = ui.input(|it| (it.pointer.delta() != Vec2::ZERO, it.modifiers));
+        let (has_moved, held) =
+            ui.input(|input| (input.pointer.delta() != Vec2::ZERO, input.modifiers));
         memory.takes_wheel = response.hovered() && (memory.takes_wheel || has_moved);
         if !memory.takes_wheel || held.command {
             return None;
@@ -181,7 +182,8 @@ impl<S: Scale> Dial<'_, S> {
             ..Default::default()
         };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(self.id, filter));
-        let starts_number = |text: &str| text.starts_with(|it: char| "0123456789-+.,".contains(it));
+        let starts_number =
+            |text: &str| text.starts_with(|first: char| "0123456789-+.,".contains(first));
         ui.input_mut(|input| {
             input.events.retain(|event| match event {
                 Event::Text(text) if starts_number(text) => {
@@ -192,8 +194,9 @@ impl<S: Scale> Dial<'_, S> {
             })
         });
         let held = ui.input(|input| input.modifiers);
-        let count =
-            |up, down| ui.input(|it| it.num_presses(up) as f32 - it.num_presses(down) as f32);
+        let count = |up, down| {
+            ui.input(|input| input.num_presses(up) as f32 - input.num_presses(down) as f32)
+        };
         let steps = count(Key::ArrowUp, Key::ArrowDown) + 10.0 * count(Key::PageUp, Key::PageDown);
         match count(Key::End, Key::Home) {
             _ if pressed(ui, Modifiers::NONE, Key::Delete) => {
@@ -208,7 +211,8 @@ impl<S: Scale> Dial<'_, S> {
         heading(ui, self.scale.words()[0]);
         let mut chosen = None;
         if let count @ 2..=16 = self.scale.positions() {
-            for value in (0..count).map(|it| self.scale.value(it as f32 / (count - 1) as f32)) {
+            for value in (0..count).map(|place| self.scale.value(place as f32 / (count - 1) as f32))
+            {
                 let text = self.scale.show(value);
                 if option(ui, text == self.scale.show(self.value), &text) {
                     chosen = Some(value);
