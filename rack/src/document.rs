@@ -177,14 +177,16 @@ impl Document {
 
     /// Takes back the last step, if there is one.
     pub fn undo(&mut self) {
-        if let Some(rack) = self.past.pop_back() {
+        if let Some(mut rack) = self.past.pop_back() {
+            rack.start_no_recording(&self.rack);
             self.future.push(std::mem::replace(&mut self.rack, rack));
         }
     }
 
     /// Makes the last undone step again, if there is one.
     pub fn redo(&mut self) {
-        if let Some(rack) = self.future.pop() {
+        if let Some(mut rack) = self.future.pop() {
+            rack.start_no_recording(&self.rack);
             self.past.push_back(std::mem::replace(&mut self.rack, rack));
         }
     }

@@ -31,6 +31,7 @@ pub mod module;
 pub mod modules;
 mod offline;
 mod parts;
+mod recording;
 mod reference;
 mod table;
 
