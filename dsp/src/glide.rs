@@ -8,7 +8,7 @@ use core::ops::Deref;
 
 use stomprack_simd::{Lanes, MAX_LANES, Simd};
 
-use crate::block::{STEP, Span};
+use crate::span::{STEP, Span};
 
 /// The time constant of each of a glide's two poles, in frames.
 const POLE_FRAMES: usize = 128;

@@ -32,10 +32,13 @@ mod glide;
 pub mod graph;
 pub mod knob;
 mod parts;
+mod span;
 
-pub use block::STEP;
 pub use effect::{Cost, EffectInfo, Family, MAX_KNOBS, MAX_READOUTS, Readout, Role, Voicing};
-pub use engine::{Asset, AssetKind, AssetOptions, Delivery, Engine, Loader, NoEngines};
+pub use engine::{
+    Asset, AssetKind, AssetOptions, Delivery, Engine, Loader, MemoryDelivery, NoEngines,
+};
+pub use span::STEP;
 
 /// The graph's sample rate, in Hz.
 pub const RATE: u32 = 48_000;

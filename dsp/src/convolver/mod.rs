@@ -21,6 +21,7 @@ mod head;
 mod ir;
 mod level;
 mod plan;
+mod shape;
 mod stage;
 #[cfg(test)]
 mod tests;

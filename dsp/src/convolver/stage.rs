@@ -8,7 +8,7 @@ use core::ops::Range;
 use stomprack_simd::{Kernel, Lanes, Simd, Width};
 
 use super::fft::{Butterflies, Chunk, ROW, Row, Twiddles, row, row_mut};
-use super::plan::Shape;
+use super::shape::Shape;
 use super::{TICK, flush};
 
 /// Smaller values in a response's spectrum are dropped, so that no product is subnormal.

@@ -2,16 +2,16 @@
 //!
 //! Its owner says what it should play, as a [`Plan`], and it finds a way there that does not click.
 //! Knobs and gains glide, routes crossfade, and an effect fades out before the next fades in. On a
-//! change of patch the old board fades out but for its delays and reverbs, which ring on beside the
+//! change of patch the old chain fades out but for its delays and reverbs, which ring on beside the
 //! new one as long as the pedal could run both.
 
 mod blocker;
-mod board;
+mod chain;
 mod memory;
 mod pass;
 mod plan;
+mod resources;
 mod slot;
-mod supply;
 mod voice;
 mod wiring;
 
@@ -24,10 +24,10 @@ use stomprack_simd::Width;
 use crate::block::{Block, Span};
 use crate::glide::Fade;
 use crate::{Loader, MAX_READOUTS};
-use board::Board;
+use chain::SlotChain;
 use pass::{Pass, Workspace};
+use resources::{Progress, Resources};
 use slot::Course;
-use supply::{Progress, Supply};
 use voice::Voice;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,14 +56,14 @@ pub struct Graph {
     tempo: Option<f32>,
     bypassed: bool,
     /// The patch that is playing, and the tails of the one before.
-    boards: [Board; 2],
+    chains: [SlotChain; 2],
     current: usize,
     phase: Phase,
     /// Something was asked for since the last frame.
     asked: bool,
     /// Something is under way, and needs a look after each step.
     busy: bool,
-    supply: Supply,
+    resources: Resources,
     width: Width,
     frame: u64,
     peaks: Peaks,
@@ -79,12 +79,12 @@ impl Graph {
             plan: Plan::default(),
             tempo: None,
             bypassed: false,
-            boards: [Board::IDLE; 2],
+            chains: [SlotChain::IDLE; 2],
             current: 0,
             phase: Phase::Unstarted,
             asked: true,
             busy: false,
-            supply: Supply::new(memory, loader),
+            resources: Resources::new(memory, loader),
             width,
             frame: 0,
             peaks: Peaks::default(),
@@ -134,10 +134,10 @@ impl Graph {
 
     /// Forgets all sound, as if it had just been made and given its plan.
     pub fn reset(&mut self) {
-        for board in &mut self.boards {
-            board.exit = Fade::new(false);
-            board.wind_down(&mut self.supply);
-            *board = Board::IDLE;
+        for chain in &mut self.chains {
+            chain.exit = Fade::new(false);
+            chain.wind_down(&mut self.resources);
+            *chain = SlotChain::IDLE;
         }
         (self.phase, self.asked, self.frame) = (Phase::Unstarted, true, 0);
     }
@@ -154,8 +154,8 @@ impl Graph {
         while !left.is_empty() {
             let span = Span::new(self.frame, left.len());
             if span.offset() == 0 {
-                for board in &mut self.boards {
-                    self.asked |= board.drop_blown_up(&mut self.supply);
+                for chain in &mut self.chains {
+                    self.asked |= chain.drop_blown_up(&mut self.resources);
                 }
             }
             if self.asked || self.busy && span.offset() == 0 {
@@ -178,24 +178,24 @@ impl Graph {
 
     /// A slot whose engine could not be made, once.
     pub fn take_failure(&mut self) -> Option<SlotIndex> {
-        self.supply.take_failure()
+        self.resources.take_failure()
     }
 
     /// The read-only values of the effect that `slot` is asked to play, while it plays.
     pub fn readouts(&self, slot: SlotIndex) -> Option<[f32; MAX_READOUTS]> {
-        let voice = self.boards[self.current].voice(slot)?;
+        let voice = self.chains[self.current].voice(slot)?;
         (Some(voice.info) == self.plan.slots[slot.get()].playing()).then(|| voice.readouts())
     }
 
     /// For how many frames the output can be silent and then come back with no new input.
     pub fn longest_gap(&self) -> u32 {
-        let gap = |board: &Board| board.voices().map(Voice::longest_gap).sum();
-        self.boards.iter().map(gap).max().unwrap_or(0)
+        let gap = |chain: &SlotChain| chain.voices().map(Voice::longest_gap).sum();
+        self.chains.iter().map(gap).max().unwrap_or(0)
     }
 
     /// The delay of the slots in series, in frames. Only a resampled amp model has any.
     pub fn latency(&self) -> u32 {
-        self.boards[self.current].voices().map(Voice::latency).sum()
+        self.chains[self.current].voices().map(Voice::latency).sum()
     }
 
     /// Takes the next step toward the plan.
@@ -205,34 +205,34 @@ impl Graph {
         if self.phase == Phase::Preparing && self.order_engines() {
             self.leave();
         }
-        let old = &mut self.boards[1 - self.current];
+        let old = &mut self.chains[1 - self.current];
         if old.entry.is_shut() {
-            old.wind_down(&mut self.supply);
+            old.wind_down(&mut self.resources);
         }
         let has_left = self.phase == Phase::Leaving && self.make_way();
         if has_left || self.phase == Phase::Unstarted {
-            let board = &mut self.boards[self.current];
-            *board = Board::IDLE;
-            board.start(&self.plan, self.tempo, &mut self.supply);
-            (board.entry, board.exit) = (Fade::new(!has_left), Fade::new(!has_left));
-            board.entry.set(true);
-            board.exit.set(true);
-            (board.unmuted, board.bypass) = (Fade::new(unmuted), Fade::new(self.bypassed));
+            let chain = &mut self.chains[self.current];
+            *chain = SlotChain::IDLE;
+            chain.start(&self.plan, self.tempo, &mut self.resources);
+            (chain.entry, chain.exit) = (Fade::new(!has_left), Fade::new(!has_left));
+            chain.entry.set(true);
+            chain.exit.set(true);
+            (chain.unmuted, chain.bypass) = (Fade::new(unmuted), Fade::new(self.bypassed));
             self.phase = Phase::Playing;
         }
-        for board in &mut self.boards {
-            board.unmuted.set(unmuted);
-            board.bypass.set(self.bypassed);
+        for chain in &mut self.chains {
+            chain.unmuted.set(unmuted);
+            chain.bypass.set(self.bypassed);
         }
         if self.phase == Phase::Playing {
             self.follow();
         }
-        let ringing = !self.boards[1 - self.current].exit.is_shut();
-        self.busy |= ringing || self.phase != Phase::Playing || self.supply.is_waiting();
+        let ringing = !self.chains[1 - self.current].exit.is_shut();
+        self.busy |= ringing || self.phase != Phase::Playing || self.resources.is_waiting();
     }
 
-    fn boards(boards: &mut [Board; 2], current: usize) -> (&mut Board, &mut Board) {
-        let [first, second] = boards;
+    fn chains(chains: &mut [SlotChain; 2], current: usize) -> (&mut SlotChain, &mut SlotChain) {
+        let [first, second] = chains;
         if current == 0 {
             (first, second)
         } else {
@@ -244,33 +244,33 @@ impl Graph {
     fn order_engines(&mut self) -> bool {
         let mut ready = true;
         for (index, slot) in SlotIndex::all().zip(&self.plan.slots) {
-            ready &= self.supply.order(index, slot.asset) != Progress::Waiting || !slot.enabled;
+            ready &= self.resources.order(index, slot.asset) != Progress::Waiting || !slot.enabled;
         }
         ready
     }
 
     /// Starts to fade the current patch out. Its tails, or else the older ones, ring on if they can.
     fn leave(&mut self) {
-        let (board, older) = Self::boards(&mut self.boards, self.current);
+        let (chain, older) = Self::chains(&mut self.chains, self.current);
         let next = self.plan.load();
         let can_run = |tails: Load| next.plus(tails).fits_pedal() || !next.fits_pedal();
-        let tails = board.tails();
-        let rings = tails.contains(&true) && can_run(board.load(tails));
-        board.leave(tails.map(|tail| tail && rings));
+        let tails = chain.tails();
+        let rings = tails.contains(&true) && can_run(chain.load(tails));
+        chain.leave(tails.map(|tail| tail && rings));
         if rings || !can_run(older.load([true; SLOTS])) {
             older.exit.set(false);
         }
         self.phase = Phase::Leaving;
     }
 
-    /// Once the fade-out is over, makes an emptied board the current one.
+    /// Once the fade-out is over, makes an emptied chain the current one.
     fn make_way(&mut self) -> bool {
-        let (board, older) = Self::boards(&mut self.boards, self.current);
-        if !board.entry.is_shut() {
+        let (chain, older) = Self::chains(&mut self.chains, self.current);
+        if !chain.entry.is_shut() {
             return false;
         }
-        board.wind_down(&mut self.supply);
-        if board.exit.is_shut() {
+        chain.wind_down(&mut self.resources);
+        if chain.exit.is_shut() {
             return true;
         }
         let older_is_done = older.exit.is_shut();
@@ -281,15 +281,15 @@ impl Graph {
     }
 
     fn follow(&mut self) {
-        let (board, old) = Self::boards(&mut self.boards, self.current);
+        let (chain, old) = Self::chains(&mut self.chains, self.current);
         let beside = match old.exit.is_shut() {
             true => Load::default(),
             false => old.load([true; SLOTS]),
         };
-        let course = board.follow(&self.plan, self.tempo, beside, &mut self.supply);
+        let course = chain.follow(&self.plan, self.tempo, beside, &mut self.resources);
         if course == Course::NeedsRoom {
             old.exit.set(false);
-            board.cut_trails(&self.plan);
+            chain.cut_trails(&self.plan);
         }
         self.busy = course != Course::Arrived;
     }

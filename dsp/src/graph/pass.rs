@@ -2,7 +2,7 @@
 
 use stomprack_simd::{Kernel, Lanes, Simd, Width};
 
-use super::board::Board;
+use super::chain::SlotChain;
 use super::wiring::{Sources, fade};
 use super::{Graph, Memory, SLOTS};
 use crate::block::{Block, Span, TINY, peak};
@@ -15,7 +15,7 @@ const LOUDEST: f32 = 1e6;
 /// Silence, the input, the output of each slot, and the input for bypass, and one block to spare.
 pub type Workspace = [Block; Sources::FIRST_SLOT + SLOTS + 2];
 
-/// Plays a left and a right channel, as long as the span, through both boards.
+/// Plays a left and a right channel, as long as the span, through both chains.
 pub struct Pass<'a>(
     pub &'a mut Graph,
     pub &'a mut [f32],
@@ -33,16 +33,16 @@ impl Kernel for Pass<'_> {
         copy_sound(right, &mut graph.input.right[..]);
         graph.output = Block::SILENT;
         for index in [graph.current, 1 - graph.current] {
-            let board = &mut graph.boards[index];
-            if board.exit.is_shut() && board.entry.is_shut() {
+            let chain = &mut graph.chains[index];
+            if chain.exit.is_shut() && chain.entry.is_shut() {
                 continue;
             }
             let play = Play {
-                board,
+                chain,
                 input: &graph.input,
                 output: &mut graph.output,
                 workspace: &mut graph.workspace,
-                memory: &mut graph.supply.memory,
+                memory: &mut graph.resources.memory,
                 width: graph.width,
                 span,
             };
@@ -70,9 +70,9 @@ fn copy_sound(from: &[f32], to: &mut [f32]) {
     }
 }
 
-/// Adds a board's sound for `input` to `output`, and gives the peak after the input gain.
+/// Adds a chain's sound for `input` to `output`, and gives the peak after the input gain.
 struct Play<'a> {
-    board: &'a mut Board,
+    chain: &'a mut SlotChain,
     input: &'a Block,
     output: &'a mut Block,
     workspace: &'a mut Workspace,
@@ -84,25 +84,25 @@ struct Play<'a> {
 impl Play<'_> {
     #[inline(always)]
     fn run<S: Simd>(self) -> f32 {
-        let Self { board, span, .. } = self;
+        let Self { chain, span, .. } = self;
         let [blocks @ .., direct, scratch] = self.workspace;
-        let (input, gain) = (&mut blocks[Sources::INPUT], board.input_gain);
+        let (input, gain) = (&mut blocks[Sources::INPUT], chain.input_gain);
         for frame in span.vectors::<S::Wide>() {
             let (gain, (left, right)) = (gain.at(frame), self.input.load::<S::Wide>(frame));
             input.store(frame, left * gain, right * gain);
         }
         let peak = peak(&input.left[..span.len()], &input.right[..span.len()]);
-        fade::<S::Wide>(input, span, board.entry);
-        if !board.bypass.is_shut() {
+        fade::<S::Wide>(input, span, chain.entry);
+        if !chain.bypass.is_shut() {
             *direct = *input;
             for frame in span.vectors::<S::Wide>() {
-                let shut = board.bypass.at::<S::Wide>(frame) * board.trails.at(frame);
+                let shut = chain.bypass.at::<S::Wide>(frame) * chain.trails.at(frame);
                 input.scale(frame, S::Wide::splat(1.0) - shut);
             }
         }
 
         let (mut taps, mut running) = ([Sources::SILENCE; SLOTS], Sources::INPUT);
-        for (index, slot) in board.slots.iter_mut().enumerate() {
+        for (index, slot) in chain.slots.iter_mut().enumerate() {
             if slot.voice.is_some() || !slot.through.is_open() {
                 let (blocks, later) = blocks.split_at_mut(Sources::FIRST_SLOT + index);
                 let (sources, output) = (
@@ -128,14 +128,14 @@ impl Play<'_> {
             taps[index] = running;
         }
 
-        mix_down::<S::Wide>(board, direct, &blocks[running], self.output, span);
-        board.input_gain.advance(span);
-        board.output_gain.advance(span);
-        board.entry.advance(span);
-        board.exit.advance(span);
-        board.unmuted.advance(span);
-        board.bypass.advance(span);
-        board.trails.advance(span);
+        mix_down::<S::Wide>(chain, direct, &blocks[running], self.output, span);
+        chain.input_gain.advance(span);
+        chain.output_gain.advance(span);
+        chain.entry.advance(span);
+        chain.exit.advance(span);
+        chain.unmuted.advance(span);
+        chain.bypass.advance(span);
+        chain.trails.advance(span);
         peak
     }
 }
@@ -157,26 +157,26 @@ fn let_through<L: Lanes>(running: &Block, gain: Fade, output: &mut Block, span: 
 
 #[inline(always)]
 fn mix_down<L: Lanes>(
-    board: &Board,
+    chain: &SlotChain,
     direct: &Block,
     running: &Block,
     output: &mut Block,
     span: Span,
 ) {
-    let plain = board.exit.is_open() && board.unmuted.is_open() && board.bypass.is_shut();
+    let plain = chain.exit.is_open() && chain.unmuted.is_open() && chain.bypass.is_shut();
     for frame in span.vectors::<L>() {
         let (mut left, mut right) = running.load::<L>(frame);
-        let mut gain = board.output_gain.at::<L>(frame);
+        let mut gain = chain.output_gain.at::<L>(frame);
         if !plain {
-            let unmuted = board.unmuted.at(frame);
+            let unmuted = chain.unmuted.at(frame);
             (left, right) = (left * unmuted, right * unmuted);
-            if !board.bypass.is_shut() {
-                let (bypass, direct) = (board.bypass.at(frame), direct.load::<L>(frame));
-                let trails = board.trails.at(frame);
+            if !chain.bypass.is_shut() {
+                let (bypass, direct) = (chain.bypass.at(frame), direct.load::<L>(frame));
+                let trails = chain.trails.at(frame);
                 left = between(left, left.mul_add(trails, direct.0), bypass);
                 right = between(right, right.mul_add(trails, direct.1), bypass);
             }
-            gain = gain * board.exit.at(frame);
+            gain = gain * chain.exit.at(frame);
         }
         let sum = output.load::<L>(frame);
         output.store(frame, left.mul_add(gain, sum.0), right.mul_add(gain, sum.1));

@@ -158,7 +158,7 @@ impl Plan {
     /// What the plan takes of the pedal.
     pub fn load(&self) -> Load {
         let slots = self.slots.iter().map(|slot| slot.load(self.voicing));
-        slots.fold(Load::BOARD, Load::plus)
+        slots.fold(Load::CHAIN, Load::plus)
     }
 }
 
@@ -181,7 +181,7 @@ impl Load {
     };
 
     /// The gains, meters and checks around the slots, and the firmware's own loop.
-    pub(super) const BOARD: Self = Self {
+    pub(super) const CHAIN: Self = Self {
         instructions: 285,
         memory: 0,
     };

@@ -3,7 +3,7 @@
 //! Its output is its voice plus as much of the running signal as `through` lets by. An old voice
 //! fades out before a new one fades in, so a slot never runs two.
 
-use super::supply::{Progress, Supply};
+use super::resources::{Progress, Resources};
 use super::voice::Voice;
 use super::{Load, SlotIndex, SlotPlan};
 use crate::Role;
@@ -38,11 +38,11 @@ impl Slot {
     };
 
     /// Plays `aim` from the next frame, with no fade of its own.
-    pub fn start(&mut self, aim: &Aim<'_>, supply: &mut Supply) {
-        let progress = supply.order(aim.index, aim.plan.asset);
+    pub fn start(&mut self, aim: &Aim<'_>, resources: &mut Resources) {
+        let progress = resources.order(aim.index, aim.plan.asset);
         let playing = aim.plan.playing();
         if let (Some(info), Progress::Ready) = (playing, progress) {
-            self.voice = Voice::new(aim.index, info, aim.plan, aim.settings, true, supply);
+            self.voice = Voice::new(aim.index, info, aim.plan, aim.settings, true, resources);
         }
         let due = playing.is_some() && progress == Progress::Waiting;
         self.through = Fade::new(self.voice.is_none() && !due);
@@ -52,24 +52,24 @@ impl Slot {
     pub fn follow(
         &mut self,
         aim: &Aim<'_>,
-        supply: &mut Supply,
+        resources: &mut Resources,
         has_room: impl Fn(Load) -> bool,
     ) -> Course {
-        self.drop_if_done(supply);
+        self.drop_if_done(resources);
         let in_use =
             |voice: &Voice| Some(voice.info) == aim.plan.effect && voice.asset == aim.plan.asset;
         let needed = aim
             .plan
             .asset
             .filter(|_| !self.voice.as_ref().is_some_and(in_use));
-        let progress = supply.order(aim.index, needed);
+        let progress = resources.order(aim.index, needed);
         if self.voice.is_none() {
             match (aim.plan.playing(), progress) {
                 (Some(_), Progress::Waiting) => return Course::UnderWay,
                 (Some(info), Progress::Ready) => {
                     if has_room(aim.plan.load(aim.settings.voicing)) {
                         self.voice =
-                            Voice::new(aim.index, info, aim.plan, aim.settings, false, supply);
+                            Voice::new(aim.index, info, aim.plan, aim.settings, false, resources);
                     }
                     if self.voice.is_none() {
                         self.through.set(true);
@@ -103,19 +103,19 @@ impl Slot {
     }
 
     /// Drops a voice that has faded out.
-    pub fn drop_if_done(&mut self, supply: &mut Supply) {
+    pub fn drop_if_done(&mut self, resources: &mut Resources) {
         if self
             .voice
             .as_ref()
             .is_some_and(|voice| voice.level.is_shut())
         {
-            self.clear(supply);
+            self.clear(resources);
         }
     }
 
-    pub fn clear(&mut self, supply: &mut Supply) {
+    pub fn clear(&mut self, resources: &mut Resources) {
         if let Some(voice) = self.voice.take() {
-            voice.give_back(supply);
+            voice.give_back(resources);
         }
     }
 

@@ -5,7 +5,7 @@ use alloc::boxed::Box;
 use stomprack_simd::{Simd, Width};
 
 use super::memory::Region;
-use super::supply::Supply;
+use super::resources::Resources;
 use super::wiring::{Sources, Wiring, copy, fade};
 use super::{Load, Memory, Route, SlotIndex, SlotPlan};
 use crate::block::{Block, STEP, Span, peak};
@@ -46,13 +46,13 @@ impl Voice {
         plan: &SlotPlan,
         settings: Settings,
         open: bool,
-        supply: &mut Supply,
+        resources: &mut Resources,
     ) -> Option<Self> {
-        let region = supply.memory.take(info.memory)?;
+        let region = resources.memory.take(info.memory)?;
         let effect = AnyEffect::new(info, &settings);
         Some(Self {
             region,
-            engine: plan.asset.and_then(|_| supply.take_engine(slot)),
+            engine: plan.asset.and_then(|_| resources.take_engine(slot)),
             info,
             asset: plan.asset,
             feed: Fade::new(open),
@@ -66,9 +66,9 @@ impl Voice {
         })
     }
 
-    pub fn give_back(self, supply: &mut Supply) {
-        supply.memory.give_back(self.region);
-        supply.retire(self.engine);
+    pub fn give_back(self, resources: &mut Resources) {
+        resources.memory.give_back(self.region);
+        resources.retire(self.engine);
     }
 
     /// Heads for `plan`. Returns false if this must be called again later.

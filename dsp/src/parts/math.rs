@@ -5,7 +5,9 @@ use core::f32::consts::TAU;
 use stomprack_simd::Lanes;
 
 use crate::RATE;
-use crate::block::TINY;
+
+/// Values smaller than this are made zero in software: hardware does it differently everywhere.
+pub const TINY: f32 = 1e-20;
 
 /// Frames in a millisecond.
 pub const MILLISECOND: f32 = RATE as f32 / 1000.0;

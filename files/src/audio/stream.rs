@@ -84,9 +84,9 @@ pub fn stream<const N: usize>(
 ) -> Result<Report> {
     check(options).map_err(|cause| Error::new(output, cause))?;
     let (rate, channels) = (input.rate(), input.channels());
-    let mut player = Player::new(processor, rate, options.block)
+    let mut runner = BlockRunner::new(processor, rate, options.block)
         .map_err(|cause| Error::new(input.path(), cause))?;
-    let mut sink = Sink::new(Writer::create(output, rate, N)?, player.latency);
+    let mut sink = Sink::new(Writer::create(output, rate, N)?, runner.latency);
     let (mut faults, mut input_frames) = (Faults::default(), 0);
     let to_frames = |seconds: f64| (seconds * f64::from(rate)).round() as u64;
     let length = options.length.map(to_frames);
@@ -96,7 +96,7 @@ pub fn stream<const N: usize>(
         let room = length.map_or(usize::MAX, |length| (length - input_frames) as usize);
         for frame in samples.chunks_exact(channels).take(room) {
             input_frames += 1;
-            player.push(faults.admit(frame), &mut sink.queue);
+            runner.push(faults.admit(frame), &mut sink.queue);
         }
         sink.write_queue()?;
         progress(input_frames);
@@ -111,13 +111,13 @@ pub fn stream<const N: usize>(
     let asked = length
         .map(|length| length - input_frames)
         .or(options.tail.map(to_frames));
-    let known = player
+    let known = runner
         .processor
         .known_tail()
-        .map(|frames| player.to_file_frames(frames));
+        .map(|frames| runner.to_file_frames(frames));
     let tail = asked.or(known);
-    sink.fill_to(input_frames + tail.unwrap_or(0), &mut player)?;
-    if tail.is_none() && !sink.ring_out(&mut player)? {
+    sink.fill_to(input_frames + tail.unwrap_or(0), &mut runner)?;
+    if tail.is_none() && !sink.ring_out(&mut runner)? {
         let cause = format!(
             "is cut {MAX_RING_SECONDS} s after the input's end, still sounding; ask for a longer tail to hear more"
         );
@@ -177,7 +177,7 @@ impl Faults {
 }
 
 /// Gathers frames into blocks and runs them through the processor at its own rate.
-struct Player<'a, const N: usize> {
+struct BlockRunner<'a, const N: usize> {
     processor: &'a mut dyn Processor<N>,
     resampler: Resampler<N>,
     file_rate: u32,
@@ -188,7 +188,7 @@ struct Player<'a, const N: usize> {
     filled: usize,
 }
 
-impl<'a, const N: usize> Player<'a, N> {
+impl<'a, const N: usize> BlockRunner<'a, N> {
     fn new(
         processor: &'a mut dyn Processor<N>,
         file_rate: u32,
@@ -274,10 +274,10 @@ impl<const N: usize> Sink<N> {
     }
 
     /// Plays silence until the output is `length` frames long.
-    fn fill_to(&mut self, length: u64, player: &mut Player<'_, N>) -> Result<()> {
+    fn fill_to(&mut self, length: u64, runner: &mut BlockRunner<'_, N>) -> Result<()> {
         let mut step = 0;
         loop {
-            player.play_silence(step, &mut self.queue);
+            runner.play_silence(step, &mut self.queue);
             self.write_queue()?;
             step = (length + self.latency_left - self.writer.frames()).min(Self::STEP);
             if step == 0 {
@@ -287,18 +287,18 @@ impl<const N: usize> Sink<N> {
     }
 
     /// Plays silence until the output is silent for good. Returns whether it got that far.
-    fn ring_out(&mut self, player: &mut Player<'_, N>) -> Result<bool> {
-        let limit = u64::from(MAX_RING_SECONDS) * u64::from(player.file_rate);
+    fn ring_out(&mut self, runner: &mut BlockRunner<'_, N>) -> Result<bool> {
+        let limit = u64::from(MAX_RING_SECONDS) * u64::from(runner.file_rate);
         // Longer than a period of the lowest note.
-        let least = u64::from(player.file_rate) / 10;
+        let least = u64::from(runner.file_rate) / 10;
         let (mut gate, mut played) = (Gate::after(self.last), Vec::new());
         for done in (0..limit).step_by(Self::STEP as usize) {
-            player.play_silence(Self::STEP.min(limit - done), &mut played);
+            runner.play_silence(Self::STEP.min(limit - done), &mut played);
             played
                 .drain(..)
                 .for_each(|frame| gate.push(frame, &mut self.queue));
             self.write_queue()?;
-            let patience = player.to_file_frames(player.processor.longest_silence());
+            let patience = runner.to_file_frames(runner.processor.longest_silence());
             if gate.silent_frames() > patience.saturating_add(least) {
                 return Ok(true);
             }

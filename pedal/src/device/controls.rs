@@ -6,7 +6,7 @@ use stomprack_dsp::knob::{Knob, Position};
 use stomprack_sysex::pedal::{self as wire, Message, Q16};
 
 use super::pace::is_continuous;
-use super::report::Turn;
+use super::report::CallContext;
 use super::{Pedal, Role};
 use crate::patch::held;
 use crate::{ButtonMode, Control, Event, Origin, Outlet, SNAPSHOTS, SlotControl, knobs};
@@ -83,10 +83,15 @@ impl Pedal {
 
     /// Moves `control`, as a host's automation does. Setting what is already set does nothing.
     pub fn set(&mut self, control: Control, value: Position, outlet: &mut dyn Outlet) {
-        self.move_control(control, value, &mut Turn::new(outlet, Origin::Local));
+        self.move_control(control, value, &mut CallContext::new(outlet, Origin::Local));
     }
 
-    pub(super) fn move_control(&mut self, control: Control, value: Position, turn: &mut Turn<'_>) {
+    pub(super) fn move_control(
+        &mut self,
+        control: Control,
+        value: Position,
+        call: &mut CallContext<'_>,
+    ) {
         let knob = control.knob(&self.patch);
         let value = knob.map_or(value, |knob| knob.snap(value));
         match control {
@@ -94,16 +99,16 @@ impl Pedal {
             Control::FocusKnob(id) => self.move_control(
                 Control::Slot(self.focus, SlotControl::Knob(id)),
                 value,
-                turn,
+                call,
             ),
-            Control::Cv(input) => self.move_cv(input.into(), value, turn),
+            Control::Cv(input) => self.move_cv(input.into(), value, call),
             Control::Focus => {
                 self.focus =
                     SlotIndex::new(usize::from(index_of(value)).min(SLOTS - 1)).unwrap_or_default()
             }
             Control::Volume if value != self.volume => {
                 self.volume = value;
-                self.follow_gain(control, turn);
+                self.follow_gain(control, call);
             }
             Control::Preset if self.preset == Some(index_of(value)) => {}
             Control::Slot(slot, SlotControl::Effect)
@@ -112,11 +117,11 @@ impl Pedal {
             Control::Slot(_, SlotControl::Knob(_))
                 if knob.is_none() || value == self.get(control) => {}
             Control::Slot(slot, SlotControl::Knob(id)) if knob.is_some_and(is_continuous) => {
-                self.turn_knob(slot, id, value, turn);
+                self.turn_knob(slot, id, value, call);
             }
             _ => {
                 if let Some(message) = self.command_for(control, value) {
-                    _ = self.run(&message, turn);
+                    _ = self.run(&message, call);
                 }
             }
         }
@@ -220,18 +225,18 @@ impl Pedal {
         }
     }
 
-    pub(super) fn bypass(&mut self, bypassed: bool, turn: &mut Turn<'_>) {
+    pub(super) fn bypass(&mut self, bypassed: bool, call: &mut CallContext<'_>) {
         if bypassed != self.bypassed {
             self.bypassed = bypassed;
             self.graph.set_bypass(bypassed);
             self.touch();
-            turn.outlet
-                .notify(Event::Moved(Control::Bypass, turn.origin));
+            call.outlet
+                .notify(Event::Moved(Control::Bypass, call.origin));
             self.report(
                 &Message::SetGlobalBypass {
                     bypass: bypassed.into(),
                 },
-                turn,
+                call,
             );
         }
     }
@@ -243,68 +248,68 @@ impl Pedal {
         if core::mem::replace(&mut self.host_tempo, bpm) != bpm
             && let Some(bpm) = bpm
         {
-            self.follow_tempo(bpm, &mut Turn::new(outlet, Origin::Local));
+            self.follow_tempo(bpm, &mut CallContext::new(outlet, Origin::Local));
         }
     }
 
-    pub(super) fn take_patch_tempo(&mut self, turn: &mut Turn<'_>) {
+    pub(super) fn take_patch_tempo(&mut self, call: &mut CallContext<'_>) {
         if let (Some(bpm), None, false) = (
             self.patch.tempo,
             self.host_tempo,
             self.clock.is_running(self.frame),
         ) {
-            self.follow_tempo(bpm, turn);
+            self.follow_tempo(bpm, call);
         }
     }
 
     /// A tempo that the player has chosen, which a patch with a tempo of its own keeps.
-    pub(super) fn play_at(&mut self, bpm: Q16, turn: &mut Turn<'_>) {
-        self.follow_tempo(bpm, turn);
+    pub(super) fn play_at(&mut self, bpm: Q16, call: &mut CallContext<'_>) {
+        self.follow_tempo(bpm, call);
         self.patch.tempo = self.patch.tempo.and(self.tempo);
     }
 
-    pub(super) fn follow_tempo(&mut self, bpm: Q16, turn: &mut Turn<'_>) {
+    pub(super) fn follow_tempo(&mut self, bpm: Q16, call: &mut CallContext<'_>) {
         let bpm = held(bpm, &knobs::TEMPO);
         if self.tempo.replace(bpm) != Some(bpm) {
             self.graph.set_tempo(self.tempo());
             self.touch();
-            turn.outlet
-                .notify(Event::Moved(Control::Tempo, turn.origin));
+            call.outlet
+                .notify(Event::Moved(Control::Tempo, call.origin));
             match self.role {
-                Role::Plugin => self.report(&Message::SetTempo { bpm }, turn),
-                _ => self.report(&Message::TempoUpdate { bpm }, turn),
+                Role::Plugin => self.report(&Message::SetTempo { bpm }, call),
+                _ => self.report(&Message::TempoUpdate { bpm }, call),
             }
         }
     }
 
-    pub(super) fn tap(&mut self, turn: &mut Turn<'_>) {
+    pub(super) fn tap(&mut self, call: &mut CallContext<'_>) {
         if let Some(bpm) = self.taps.tap(self.frame) {
-            turn.as_local(|turn| self.play_at(Q16::from_f32(bpm), turn));
+            call.as_local(|call| self.play_at(Q16::from_f32(bpm), call));
         }
     }
 
     /// Does what the footswitch is set to do. Whoever pressed it cannot know the result, so is told.
-    pub(super) fn press(&mut self, button: u8, turn: &mut Turn<'_>) {
+    pub(super) fn press(&mut self, button: u8, call: &mut CallContext<'_>) {
         let Some(&assigned) = self.patch.buttons.get(usize::from(button)) else {
             return;
         };
         let slot = SlotIndex::new(assigned.slot.into());
-        turn.as_local(|turn| match (ButtonMode::of(assigned), slot) {
-            (ButtonMode::Toggle, Some(slot)) => self.toggle(button, slot, turn),
-            (ButtonMode::Step, Some(slot)) => self.step(slot, turn),
-            (ButtonMode::Tap, _) => self.tap(turn),
+        call.as_local(|call| match (ButtonMode::of(assigned), slot) {
+            (ButtonMode::Toggle, Some(slot)) => self.toggle(button, slot, call),
+            (ButtonMode::Step, Some(slot)) => self.step(slot, call),
+            (ButtonMode::Tap, _) => self.tap(call),
             (ButtonMode::Snapshot, _) => {
                 let snapshot = ((self.patch.snapshot() + 1) % SNAPSHOTS) as u8;
-                _ = self.run(&Message::SelectSnapshot { snapshot }, turn);
+                _ = self.run(&Message::SelectSnapshot { snapshot }, call);
             }
-            (ButtonMode::NextPreset, _) => self.recall_neighbour(true, turn),
-            (ButtonMode::PreviousPreset, _) => self.recall_neighbour(false, turn),
-            (ButtonMode::Bypass, _) => self.bypass(!self.bypassed, turn),
+            (ButtonMode::NextPreset, _) => self.recall_neighbour(true, call),
+            (ButtonMode::PreviousPreset, _) => self.recall_neighbour(false, call),
+            (ButtonMode::Bypass, _) => self.bypass(!self.bypassed, call),
             _ => {}
         });
     }
 
-    fn toggle(&mut self, button: u8, index: SlotIndex, turn: &mut Turn<'_>) {
+    fn toggle(&mut self, button: u8, index: SlotIndex, call: &mut CallContext<'_>) {
         let mut toggled = self.patch;
         let (slot, enabled) = (
             index.get() as u8,
@@ -312,23 +317,23 @@ impl Pedal {
         );
         toggled.slots[index.get()].enabled = enabled;
         if self.role != Role::Plugin && self.check(&toggled).is_ok() {
-            self.mouth.say(
+            self.encoder.say(
                 &Message::ButtonState {
                     button,
                     slot,
                     enabled,
                 },
-                turn,
+                call,
             );
         }
-        _ = self.run(&Message::SetEnabled { slot, enabled }, turn);
+        _ = self.run(&Message::SetEnabled { slot, enabled }, call);
     }
 
-    fn step(&mut self, slot: SlotIndex, turn: &mut Turn<'_>) {
+    fn step(&mut self, slot: SlotIndex, call: &mut CallContext<'_>) {
         let control = Control::Slot(slot, SlotControl::Knob(0));
         let knob = control.knob(&self.patch);
         if let Some(next) = knob.and_then(|knob| knob.step(self.get(control))) {
-            self.move_control(control, next, turn);
+            self.move_control(control, next, call);
         }
     }
 }

@@ -5,7 +5,7 @@ use stomprack_dsp::knob::Position;
 
 use super::Pedal;
 use super::controls::is_on;
-use super::report::Turn;
+use super::report::CallContext;
 use crate::{CV_INPUTS, CV_MAPS, Control, Origin, SlotControl};
 
 /// CV moves are told every 20 ms, which is as fast as a stock pedal listens.
@@ -40,22 +40,26 @@ pub fn between(from: u16, to: u16, way: Position) -> Position {
 }
 
 impl Pedal {
-    pub(super) fn read_cv(&mut self, read: &dyn Fn(usize) -> Option<f32>, turn: &mut Turn<'_>) {
+    pub(super) fn read_cv(
+        &mut self,
+        read: &dyn Fn(usize) -> Option<f32>,
+        call: &mut CallContext<'_>,
+    ) {
         let afresh = core::mem::take(&mut self.cv.afresh);
         for input in 0..CV_INPUTS {
             let old = self.cv.levels[input];
             let read = read(input).filter(|level| level.is_finite());
             let new = read.map(|level| Position::from_share(level.into())).or(old);
             if let Some(level) = new.filter(|_| afresh || new != old) {
-                self.move_cv(input, level, turn);
+                self.move_cv(input, level, call);
             }
         }
         if self.frame.is_multiple_of(REPORT_FRAMES) {
-            self.report_cv(turn);
+            self.report_cv(call);
         }
     }
 
-    pub(super) fn move_cv(&mut self, input: usize, level: Position, turn: &mut Turn<'_>) {
+    pub(super) fn move_cv(&mut self, input: usize, level: Position, call: &mut CallContext<'_>) {
         let Some(stored) = self.cv.levels.get_mut(input) else {
             return;
         };
@@ -75,18 +79,18 @@ impl Pedal {
                 _ if control.is_trigger() && old.is_none_or(is_on) => {}
                 // These change seldom, and are told at once.
                 _ if control.is_trigger() || control.is_index() => {
-                    turn.as_local(|turn| self.move_control(control, value, turn));
+                    call.as_local(|call| self.move_control(control, value, call));
                 }
                 _ => {
                     let revision = self.revision;
-                    self.move_control(control, value, turn);
-                    self.cv.untold[index] |= turn.origin == Origin::Cv && self.revision != revision;
+                    self.move_control(control, value, call);
+                    self.cv.untold[index] |= call.origin == Origin::Cv && self.revision != revision;
                 }
             }
         }
     }
 
-    fn report_cv(&mut self, turn: &mut Turn<'_>) {
+    fn report_cv(&mut self, call: &mut CallContext<'_>) {
         let untold = core::mem::take(&mut self.cv.untold);
         for (map, _) in self
             .patch
@@ -96,11 +100,11 @@ impl Pedal {
             .filter(|(_, untold)| *untold)
         {
             match map.and_then(|map| Control::from_target(map.target)) {
-                Some(Control::Slot(slot, SlotControl::Knob(id))) => self.say_knob(slot, id, turn),
-                Some(Control::FocusKnob(id)) => self.say_knob(self.focus, id, turn),
+                Some(Control::Slot(slot, SlotControl::Knob(id))) => self.say_knob(slot, id, call),
+                Some(Control::FocusKnob(id)) => self.say_knob(self.focus, id, call),
                 Some(control) => {
                     if let Some(message) = self.command_for(control, self.get(control)) {
-                        self.mouth.say(&message, turn);
+                        self.encoder.say(&message, call);
                     }
                 }
                 None => {}

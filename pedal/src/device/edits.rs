@@ -5,7 +5,7 @@ use stomprack_dsp::knob::Position;
 use stomprack_sysex::pedal::Message;
 
 use super::pace::moved_by;
-use super::report::Turn;
+use super::report::CallContext;
 use super::{Pedal, Role};
 use crate::{Catalogue, Control, Event, Origin, Outlet, Patch, Refusal, SlotControl};
 
@@ -24,12 +24,12 @@ pub enum Passage {
 impl Pedal {
     /// Replaces the patch. Before the first frame, it is in force at once.
     pub fn load(&mut self, patch: &Patch, outlet: &mut dyn Outlet) -> Result<(), Refusal> {
-        let turn = &mut Turn::new(outlet, Origin::Local);
-        let changed = self.replace(*patch, Passage::Either, turn);
-        if changed.inspect_err(|refusal| turn.outlet.notify(Event::Refused(*refusal)))? {
-            self.report_patch(turn);
+        let call = &mut CallContext::new(outlet, Origin::Local);
+        let changed = self.replace(*patch, Passage::Either, call);
+        if changed.inspect_err(|refusal| call.outlet.notify(Event::Refused(*refusal)))? {
+            self.report_patch(call);
         }
-        self.take_patch_tempo(turn);
+        self.take_patch_tempo(call);
         Ok(())
     }
 
@@ -70,7 +70,7 @@ impl Pedal {
         &mut self,
         slot: u8,
         message: &Message<'_>,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
     ) -> Result<(), Refusal> {
         let Some(index) = SlotIndex::new(slot.into()) else {
             return Ok(());
@@ -86,20 +86,20 @@ impl Pedal {
                 let checked = self.check(&self.patch);
                 checked.inspect_err(|_| self.patch.slots[index.get()] = old)?;
             }
-            let is_due = moved_by(message).is_none_or(|control| self.admit(control, turn));
+            let is_due = moved_by(message).is_none_or(|control| self.admit(control, call));
             self.touch();
-            turn.outlet.notify(match only_control(message) {
-                Some(control) => Event::Moved(Control::Slot(index, control), turn.origin),
-                None => Event::PatchChanged(turn.origin),
+            call.outlet.notify(match only_control(message) {
+                Some(control) => Event::Moved(Control::Slot(index, control), call.origin),
+                None => Event::PatchChanged(call.origin),
             });
             if is_due {
                 self.update_slot(index);
-                self.report_slot(index, message, turn);
+                self.report_slot(index, message, call);
             }
         }
-        let is_device_news = new != old && self.role != Role::Plugin && self.tells(turn);
-        if matches!(message, Message::SetType { .. }) && (turn.is_request() || is_device_news) {
-            self.say_dump(turn);
+        let is_device_news = new != old && self.role != Role::Plugin && self.tells(call);
+        if matches!(message, Message::SetType { .. }) && (call.is_request() || is_device_news) {
+            self.say_dump(call);
         }
         Ok(())
     }
@@ -110,18 +110,18 @@ impl Pedal {
         index: SlotIndex,
         id: u8,
         to: Position,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
     ) {
         let control = Control::Slot(index, SlotControl::Knob(id));
         if !self.patch.slots[index.get()].store(id, to) {
             return;
         }
         self.touch();
-        turn.outlet.notify(Event::Moved(control, turn.origin));
-        if self.admit(control, turn) {
+        call.outlet.notify(Event::Moved(control, call.origin));
+        if self.admit(control, call) {
             self.update_slot(index);
-            if self.tells(turn) {
-                self.say_knob(index, id, turn);
+            if self.tells(call) {
+                self.say_knob(index, id, call);
             }
         }
     }
@@ -130,23 +130,23 @@ impl Pedal {
         &mut self,
         control: Control,
         message: &Message<'_>,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
     ) {
         let old = self.patch.gains();
         self.patch.apply(message);
-        if self.patch.gains() != old && self.follow_gain(control, turn) {
-            self.report(message, turn);
+        if self.patch.gains() != old && self.follow_gain(control, call) {
+            self.report(message, call);
         }
     }
 
     /// Follows a gain that has moved, and says whether to tell of it now.
-    pub(super) fn follow_gain(&mut self, control: Control, turn: &mut Turn<'_>) -> bool {
-        let is_due = self.admit(control, turn);
+    pub(super) fn follow_gain(&mut self, control: Control, call: &mut CallContext<'_>) -> bool {
+        let is_due = self.admit(control, call);
         if is_due {
             self.update_gains();
         }
         self.touch();
-        turn.outlet.notify(Event::Moved(control, turn.origin));
+        call.outlet.notify(Event::Moved(control, call.origin));
         is_due
     }
 
@@ -164,7 +164,7 @@ impl Pedal {
     pub(super) fn edit_patch(
         &mut self,
         message: &Message<'_>,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
     ) -> Result<(), Refusal> {
         let is_whole = matches!(
             message,
@@ -181,19 +181,19 @@ impl Pedal {
         } else {
             Passage::Glide
         };
-        if self.replace(patch, passage, turn)? && self.tells(turn) {
+        if self.replace(patch, passage, call)? && self.tells(call) {
             let moves_slots = matches!(
                 message,
                 Message::SelectSnapshot { .. } | Message::Bundle { .. }
             );
             // A stock pedal knows nothing of these two, so it needs the result.
             match is_whole || moves_slots && self.role == Role::Plugin && !self.peer.is_stomprack {
-                true => self.report_patch(turn),
-                false => self.mouth.say(message, turn),
+                true => self.report_patch(call),
+                false => self.encoder.say(message, call),
             }
         }
         if has_tempo {
-            self.take_patch_tempo(turn);
+            self.take_patch_tempo(call);
         }
         Ok(())
     }
@@ -203,7 +203,7 @@ impl Pedal {
         &mut self,
         mut patch: Patch,
         passage: Passage,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
     ) -> Result<bool, Refusal> {
         for slot in &mut patch.slots {
             slot.resolve(&self.catalogue);
@@ -228,7 +228,7 @@ impl Pedal {
             false => self.graph.load(&new),
         }
         self.touch();
-        turn.outlet.notify(Event::PatchChanged(turn.origin));
+        call.outlet.notify(Event::PatchChanged(call.origin));
         Ok(true)
     }
 

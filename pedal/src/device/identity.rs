@@ -5,7 +5,7 @@ use stomprack_sysex::gmboop::{self, Capabilities, Instrument, Kind, Strings};
 use stomprack_sysex::universal::{self, ALL_DEVICES, Maker};
 
 use super::Pedal;
-use super::report::Turn;
+use super::report::CallContext;
 use crate::Control;
 
 const VERSION: [u8; 3] = {
@@ -52,7 +52,7 @@ pub fn is_stomprack(reply: &universal::Message) -> bool {
 }
 
 impl Pedal {
-    pub(super) fn receive_universal(&mut self, sysex: &[u8], turn: &mut Turn<'_>) {
+    pub(super) fn receive_universal(&mut self, sysex: &[u8], call: &mut CallContext<'_>) {
         let Ok((device, message)) = universal::decode(sysex) else {
             return;
         };
@@ -60,13 +60,13 @@ impl Pedal {
         let is_for_us = device == ALL_DEVICES || ours.is_none_or(|ours| ours == device);
         match message {
             universal::Message::DeviceInquiry if is_for_us => {
-                let reply = identity(self.mouth.sender.id().unwrap_or(0).into());
-                self.mouth.write(true, turn, |sink| {
+                let reply = identity(self.encoder.sender.id().unwrap_or(0).into());
+                self.encoder.write(true, call, |sink| {
                     reply.encode(ours.unwrap_or(ALL_DEVICES), sink)
                 });
             }
             universal::Message::MasterVolume { value } if is_for_us => {
-                self.move_control(Control::Volume, Position::from_fine(value), turn);
+                self.move_control(Control::Volume, Position::from_fine(value), call);
             }
             reply => {
                 self.peer.is_stomprack |= self.role == super::Role::Plugin && is_stomprack(&reply)
@@ -74,19 +74,19 @@ impl Pedal {
         }
     }
 
-    pub(super) fn receive_gmboop(&mut self, sysex: &[u8], turn: &mut Turn<'_>) {
+    pub(super) fn receive_gmboop(&mut self, sysex: &[u8], call: &mut CallContext<'_>) {
         if let Ok(request) = gmboop::Message::decode(sysex) {
-            self.say_as_instrument(turn, |device| device.answer(&request));
+            self.say_as_instrument(call, |device| device.answer(&request));
         }
     }
 
-    pub(super) fn send_gmboop_notice(&mut self, turn: &mut Turn<'_>) {
-        self.say_as_instrument(turn, |device| device.change_notice());
+    pub(super) fn send_gmboop_notice(&mut self, call: &mut CallContext<'_>) {
+        self.say_as_instrument(call, |device| device.change_notice());
     }
 
     fn say_as_instrument(
         &mut self,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
         reply: impl FnOnce(&gmboop::Device<'_>) -> Option<gmboop::Message>,
     ) {
         let reply = reply(&gmboop::Device {
@@ -97,7 +97,7 @@ impl Pedal {
             instruments: &[self.instrument()],
         });
         if let Some(reply) = reply {
-            self.mouth.write(true, turn, |sink| reply.encode(sink));
+            self.encoder.write(true, call, |sink| reply.encode(sink));
         }
     }
 

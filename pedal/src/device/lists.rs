@@ -6,7 +6,7 @@ use stomprack_dsp::{AssetKind, effects};
 use stomprack_sysex::pedal::{Code, Levels, Message, Q16, Readout, encode_status};
 
 use super::Pedal;
-use super::report::Turn;
+use super::report::CallContext;
 use crate::{Dialect, Origin, Outlet, meta, wire_kind};
 
 /// What the pedal's processor has for each frame.
@@ -29,9 +29,9 @@ pub struct Queue {
 impl Pedal {
     /// Sends at once the rest of every list that was asked for, as far as `outlet` has room.
     pub fn flush(&mut self, outlet: &mut dyn Outlet) {
-        let turn = &mut Turn::new(outlet, Origin::Local);
-        self.tell_late(turn);
-        while self.continue_list(turn) {}
+        let call = &mut CallContext::new(outlet, Origin::Local);
+        self.tell_late(call);
+        while self.continue_list(call) {}
     }
 
     pub(super) fn start_list(&mut self, list: List) {
@@ -40,18 +40,18 @@ impl Pedal {
     }
 
     /// Sends the next item, and says whether it did.
-    pub(super) fn continue_list(&mut self, turn: &mut Turn<'_>) -> bool {
+    pub(super) fn continue_list(&mut self, call: &mut CallContext<'_>) -> bool {
         let (Some(&list), index) = (self.lists.waiting.front(), self.lists.sent) else {
             return false;
         };
         let item = match list {
-            List::Effects => self.send_effect(index, turn),
+            List::Effects => self.send_effect(index, call),
             List::Presets => self
                 .preset_entry(index)
-                .map(|entry| self.offer(&entry, turn)),
+                .map(|entry| self.offer(&entry, call)),
             List::Assets => self
                 .asset_entry(index)
-                .map(|entry| self.offer(&entry, turn)),
+                .map(|entry| self.offer(&entry, call)),
         };
         if let Some(sent) = item {
             self.lists.sent += usize::from(sent);
@@ -65,14 +65,14 @@ impl Pedal {
                     code: Code::LIST_PRESETS,
                     detail,
                 },
-                turn,
+                call,
             ),
             List::Assets => self.offer(
                 &Message::Ack {
                     code: Code::LIST_ASSETS,
                     detail,
                 },
-                turn,
+                call,
             ),
         };
         if closed {
@@ -83,14 +83,14 @@ impl Pedal {
     }
 
     /// Sends `message` if the outlet has room.
-    fn offer(&mut self, message: &Message<'_>, turn: &mut Turn<'_>) -> bool {
-        let sender = self.mouth.sender;
-        self.mouth
-            .write(false, turn, |sink| message.encode(sender, sink))
+    fn offer(&mut self, message: &Message<'_>, call: &mut CallContext<'_>) -> bool {
+        let sender = self.encoder.sender;
+        self.encoder
+            .write(false, call, |sink| message.encode(sender, sink))
     }
 
     /// Each effect has two items: its name, then its metadata.
-    fn send_effect(&mut self, item: usize, turn: &mut Turn<'_>) -> Option<bool> {
+    fn send_effect(&mut self, item: usize, call: &mut CallContext<'_>) -> Option<bool> {
         let info = effects::ALL.get(item / 2)?;
         if item.is_multiple_of(2) {
             return Some(self.offer(
@@ -98,11 +98,12 @@ impl Pedal {
                     effect: info.id,
                     name: info.name,
                 },
-                turn,
+                call,
             ));
         }
-        let (sender, dialect, catalogue) = (self.mouth.sender, self.setup.dialect, &self.catalogue);
-        Some(self.mouth.write(false, turn, |sink| {
+        let (sender, dialect, catalogue) =
+            (self.encoder.sender, self.setup.dialect, &self.catalogue);
+        Some(self.encoder.write(false, call, |sink| {
             meta::encode(sender, info, dialect, catalogue, sink)
         }))
     }
@@ -133,7 +134,7 @@ impl Pedal {
         })
     }
 
-    pub(super) fn send_status(&mut self, turn: &mut Turn<'_>) {
+    pub(super) fn send_status(&mut self, call: &mut CallContext<'_>) {
         let peaks = self.take_peaks_for(1);
         let estimate = self.graph.plan().load().instructions as f32 / CYCLES_A_FRAME;
         let (mean, peak) = self.cpu.unwrap_or((estimate, estimate));
@@ -149,11 +150,11 @@ impl Pedal {
                     levels,
                     readouts: None,
                 },
-                turn,
+                call,
             );
             return;
         }
-        let (sender, graph) = (self.mouth.sender, &self.graph);
+        let (sender, graph) = (self.encoder.sender, &self.graph);
         let slots = SlotIndex::all().filter_map(|slot| {
             let info = graph.plan().slots[slot.get()]
                 .effect
@@ -168,7 +169,7 @@ impl Pedal {
                 .map(|(id, value)| Readout { id, value });
             Some((slot.get() as u8, values))
         });
-        self.mouth.write(false, turn, |sink| {
+        self.encoder.write(false, call, |sink| {
             encode_status(sender, levels, slots, sink)
         });
     }

@@ -8,24 +8,24 @@ use vmidi::parameter::{Entry, Parameter, Reading};
 
 use super::Pedal;
 use super::cv::between;
-use super::report::Turn;
+use super::report::CallContext;
 use crate::{Control, Origin, Outlet, Setup};
 
 impl Pedal {
     /// Takes any MIDI message. What is not for this pedal, or is damaged, changes nothing.
     pub fn receive(&mut self, message: vmidi::Message<'_>, outlet: &mut dyn Outlet) {
-        let turn = &mut Turn::new(outlet, Origin::Midi);
+        let call = &mut CallContext::new(outlet, Origin::Midi);
         match message {
-            vmidi::Message::Short(short) => self.receive_short(short, turn),
+            vmidi::Message::Short(short) => self.receive_short(short, call),
             vmidi::Message::SysEx(sysex) if gmboop::claims(sysex) => {
-                self.receive_gmboop(sysex, turn)
+                self.receive_gmboop(sysex, call)
             }
-            vmidi::Message::SysEx(sysex @ [_, 0x7D, ..]) => self.receive_own(sysex, turn.outlet),
-            vmidi::Message::SysEx(sysex) => self.receive_universal(sysex, turn),
+            vmidi::Message::SysEx(sysex @ [_, 0x7D, ..]) => self.receive_own(sysex, call.outlet),
+            vmidi::Message::SysEx(sysex) => self.receive_universal(sysex, call),
         }
     }
 
-    fn receive_short(&mut self, message: Short, turn: &mut Turn<'_>) {
+    fn receive_short(&mut self, message: Short, call: &mut CallContext<'_>) {
         if message
             .channel()
             .zip(self.setup.channel)
@@ -37,25 +37,25 @@ impl Pedal {
             if let Parameter::Nrpn(number) = change.parameter
                 && let Some(control) = Control::from_target(Target(number))
             {
-                self.enter(control, change.entry, turn);
+                self.enter(control, change.entry, call);
             }
             return;
         }
         match message {
             Short::ControlChange {
                 controller, value, ..
-            } => self.turn_controller(controller, value, turn),
+            } => self.turn_controller(controller, value, call),
             Short::ProgramChange { program, .. } => {
                 _ = self.run(
                     &Message::RecallPreset {
                         number: program.into(),
                     },
-                    turn,
+                    call,
                 );
             }
             Short::Clock => {
                 if let Some(bpm) = self.clock.pulse(self.frame, self.tempo()) {
-                    self.follow_tempo(Q16::from_f32(bpm), turn);
+                    self.follow_tempo(Q16::from_f32(bpm), call);
                 }
             }
             Short::Start | Short::Continue => self.clock = Default::default(),
@@ -63,7 +63,7 @@ impl Pedal {
         }
     }
 
-    fn enter(&mut self, control: Control, entry: Entry, turn: &mut Turn<'_>) {
+    fn enter(&mut self, control: Control, entry: Entry, call: &mut CallContext<'_>) {
         let now = self.get(control).wire();
         let value = match entry {
             // The coarse half has fired it already.
@@ -73,14 +73,14 @@ impl Pedal {
             Entry::Increment(_) => Position::from_wire(now + 1),
             Entry::Decrement(_) => Position::from_wire(now.saturating_sub(1)),
         };
-        self.move_control(control, value, turn);
+        self.move_control(control, value, call);
     }
 
-    fn turn_controller(&mut self, controller: u8, value: u8, turn: &mut Turn<'_>) {
+    fn turn_controller(&mut self, controller: u8, value: u8, call: &mut CallContext<'_>) {
         if Setup::can_map(controller)
             && let Some(control) = self.learning.take()
         {
-            self.learn(controller, control, turn);
+            self.learn(controller, control, call);
         }
         if let Some(map) = self.setup.mapping(controller)
             && let Some(control) = Control::from_target(map.target)
@@ -88,13 +88,13 @@ impl Pedal {
             self.move_control(
                 control,
                 between(map.from, map.to, Position::from_wire(value)),
-                turn,
+                call,
             );
         }
     }
 
     /// Makes `controller` the only one that moves `control`.
-    fn learn(&mut self, controller: u8, control: Control, turn: &mut Turn<'_>) {
+    fn learn(&mut self, controller: u8, control: Control, call: &mut CallContext<'_>) {
         let mut setup = self.setup;
         for (controller, _) in self
             .setup
@@ -110,7 +110,7 @@ impl Pedal {
         let learnt = Message::SetCcMap { controller, map };
         setup.apply(&learnt);
         self.touch();
-        self.change_setup(setup, turn);
-        self.mouth.say(&learnt, turn);
+        self.change_setup(setup, call);
+        self.encoder.say(&learnt, call);
     }
 }

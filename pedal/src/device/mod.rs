@@ -24,7 +24,7 @@ use stomprack_sysex::pedal::{Q16, Sender};
 
 use crate::tempo::{Clock, Taps};
 use crate::{Catalogue, Control, Event, Origin, Outlet, Patch, Setup};
-use report::{Mouth, Turn};
+use report::{CallContext, MessageEncoder};
 
 /// STATUS_UPDATE goes out every 150 ms.
 const STATUS_FRAMES: u64 = RATE as u64 * 150 / 1000;
@@ -103,9 +103,9 @@ pub struct Pedal {
     focus: SlotIndex,
     learning: Option<Control>,
     cv: cv::Inputs,
-    pace: pace::Pace,
+    moves: pace::PendingMoves,
     lists: lists::Queue,
-    mouth: Mouth,
+    encoder: MessageEncoder,
     peer: report::Peer,
     /// For the front end's meters, and for STATUS_UPDATE.
     peaks: [Peaks; 2],
@@ -137,9 +137,9 @@ impl Pedal {
             focus: SlotIndex::default(),
             learning: None,
             cv: Default::default(),
-            pace: Default::default(),
+            moves: Default::default(),
             lists: Default::default(),
-            mouth: Mouth::new(config.role.sender()),
+            encoder: MessageEncoder::new(config.role.sender()),
             peer: Default::default(),
             peaks: Default::default(),
             cpu: None,
@@ -169,9 +169,9 @@ impl Pedal {
         while start < left.len() {
             let offset = (self.frame % STEP as u64) as usize;
             if offset == 0 {
-                let turn = &mut Turn::new(outlet, Origin::Cv).at(start);
-                self.read_cv(&|input| cv(input, start), turn);
-                self.housekeep(turn);
+                let call = &mut CallContext::new(outlet, Origin::Cv).at(start);
+                self.read_cv(&|input| cv(input, start), call);
+                self.housekeep(call);
             }
             let end = left.len().min(start + STEP - offset);
             self.graph
@@ -183,16 +183,16 @@ impl Pedal {
     }
 
     /// The work that is done once a step.
-    fn housekeep(&mut self, turn: &mut Turn<'_>) {
+    fn housekeep(&mut self, call: &mut CallContext<'_>) {
         if let Some(slot) = self.graph.take_failure() {
-            turn.outlet.notify(Event::EngineFailed(slot));
+            call.outlet.notify(Event::EngineFailed(slot));
         }
-        self.tell_late(turn);
-        self.continue_list(turn);
+        self.tell_late(call);
+        self.continue_list(call);
         if self.frame >= self.next_status {
             self.next_status += STATUS_FRAMES;
             if self.role != Role::Plugin {
-                self.send_status(turn);
+                self.send_status(call);
             }
         }
     }

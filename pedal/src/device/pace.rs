@@ -16,7 +16,7 @@ use vmidi::Short;
 use vmidi::parameter::{Parameter, Reading};
 
 use super::Pedal;
-use super::report::Turn;
+use super::report::CallContext;
 use crate::{Control, Origin, Outlet, SlotControl};
 
 /// A slot's knobs, and then its blend. The three gains follow the last slot.
@@ -88,12 +88,12 @@ impl Pedal {
     /// Whether a move of `control` would be heard only from the next step.
     fn waits(&self, control: Control) -> bool {
         let Control::Cv(input) = control else {
-            return self.bit_of(control) & self.pace.moved != 0;
+            return self.bit_of(control) & self.moves.moved != 0;
         };
         let maps = self.patch.cv_maps.iter().flatten();
         maps.filter(|map| map.input == input)
             .filter_map(|map| Control::from_target(map.target))
-            .all(|control| self.bit_of(control) & self.pace.moved != 0)
+            .all(|control| self.bit_of(control) & self.moves.moved != 0)
     }
 
     /// Zero for a switch, a list or a trigger, of which every change counts.
@@ -119,29 +119,29 @@ impl Pedal {
 
     /// Notes that `control` has moved, and says whether the graph is to follow and others are to be
     /// told now. If not, that is done at the step's end.
-    pub(super) fn admit(&mut self, control: Control, turn: &Turn<'_>) -> bool {
+    pub(super) fn admit(&mut self, control: Control, call: &CallContext<'_>) -> bool {
         let bit = self.bit_of(control);
-        self.pace.moving |= bit;
-        let waits = bit & self.pace.moved != 0;
+        self.moves.moving |= bit;
+        let waits = bit & self.moves.moved != 0;
         if waits {
-            self.pace.late |= bit;
-            self.pace.untold |= if self.tells(turn) { bit } else { 0 };
+            self.moves.late |= bit;
+            self.moves.untold |= if self.tells(call) { bit } else { 0 };
         }
         !waits
     }
 
     /// Called when some frames of one step have been played.
     pub(super) fn keep_pace(&mut self) {
-        self.pace.moved |= take(&mut self.pace.moving);
-        if self.pace.moved != 0 && self.frame.is_multiple_of(STEP as u64) {
+        self.moves.moved |= take(&mut self.moves.moving);
+        if self.moves.moved != 0 && self.frame.is_multiple_of(STEP as u64) {
             self.catch_up();
         }
     }
 
     /// Gives the graph every move that is waiting.
     pub(super) fn catch_up(&mut self) {
-        let late = take(&mut self.pace.late);
-        (self.pace.moving, self.pace.moved) = (late, 0);
+        let late = take(&mut self.moves.late);
+        (self.moves.moving, self.moves.moved) = (late, 0);
         for control in controls(late) {
             match control {
                 Control::Slot(index, _) => self.update_slot(index),
@@ -151,12 +151,12 @@ impl Pedal {
     }
 
     /// Tells where the controls that waited have come to.
-    pub(super) fn tell_late(&mut self, turn: &mut Turn<'_>) {
-        for control in controls(take(&mut self.pace.untold)) {
+    pub(super) fn tell_late(&mut self, call: &mut CallContext<'_>) {
+        for control in controls(take(&mut self.moves.untold)) {
             let gains = self.patch.gains();
             let message = match control {
                 Control::Slot(index, SlotControl::Knob(id)) => {
-                    self.say_knob(index, id, turn);
+                    self.say_knob(index, id, call);
                     continue;
                 }
                 Control::Slot(index, _) => {
@@ -172,7 +172,7 @@ impl Pedal {
                 },
                 _ => continue,
             };
-            self.mouth.say(&message, turn);
+            self.encoder.say(&message, call);
         }
     }
 
@@ -180,7 +180,7 @@ impl Pedal {
     /// It is for a front end whose audio may have stopped.
     pub fn settle(&mut self, outlet: &mut dyn Outlet) {
         self.catch_up();
-        self.tell_late(&mut Turn::new(outlet, Origin::Local));
+        self.tell_late(&mut CallContext::new(outlet, Origin::Local));
     }
 }
 

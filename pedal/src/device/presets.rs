@@ -3,7 +3,7 @@
 use stomprack_sysex::pedal::{Bundle, Code, Message, Sender};
 
 use super::edits::Passage;
-use super::report::Turn;
+use super::report::CallContext;
 use super::{Pedal, Role};
 use crate::{Control, Event, Origin, Outlet, Patch, Refusal};
 
@@ -36,27 +36,27 @@ impl Pedal {
     pub(super) fn run_preset_command(
         &mut self,
         message: &Message<'_>,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
     ) -> Result<(), Refusal> {
         let number = match *message {
             Message::StorePreset { number } => {
-                self.put(number, Some(self.patch), turn)?;
+                self.put(number, Some(self.patch), call)?;
                 self.preset = Some(number as u8);
                 number
             }
             Message::WritePreset { number, bundle } => {
                 let patch = (!bundle.is_empty()).then(|| Patch::from_bundle(bundle));
-                self.put(number, patch, turn).map(|()| number)?
+                self.put(number, patch, call).map(|()| number)?
             }
-            Message::ErasePreset { number } => self.put(number, None, turn).map(|()| number)?,
-            Message::RecallPreset { number } => self.recall(number, turn).map(|()| number)?,
+            Message::ErasePreset { number } => self.put(number, None, call).map(|()| number)?,
+            Message::RecallPreset { number } => self.recall(number, call).map(|()| number)?,
             Message::RequestPreset { number } => {
                 let stored = self
                     .presets
                     .get(usize::from(number))
                     .ok_or(Refusal::NoPreset(number))?;
-                self.mouth.say_bundle(
-                    turn,
+                self.encoder.say_bundle(
+                    call,
                     |room| {
                         stored
                             .as_ref()
@@ -68,7 +68,7 @@ impl Pedal {
             }
             _ => return Ok(()),
         };
-        self.acknowledge(message.code(), number.into(), turn);
+        self.acknowledge(message.code(), number.into(), call);
         Ok(())
     }
 
@@ -81,23 +81,23 @@ impl Pedal {
         patch: &Patch,
         outlet: &mut dyn Outlet,
     ) {
-        let turn = &mut Turn::new(outlet, Origin::SysEx(sender));
+        let call = &mut CallContext::new(outlet, Origin::SysEx(sender));
         let (code, outcome) = match number {
-            Some(number) => (Code::WRITE_PRESET, self.put(number, Some(*patch), turn)),
+            Some(number) => (Code::WRITE_PRESET, self.put(number, Some(*patch), call)),
             None => {
-                let changed = self.replace(*patch, Passage::Either, turn);
-                if changed == Ok(true) && self.tells(turn) {
-                    self.report_patch(turn);
+                let changed = self.replace(*patch, Passage::Either, call);
+                if changed == Ok(true) && self.tells(call) {
+                    self.report_patch(call);
                 }
                 (
                     Code::LOAD_FULL_PATCH,
-                    changed.map(|_| self.take_patch_tempo(turn)),
+                    changed.map(|_| self.take_patch_tempo(call)),
                 )
             }
         };
         match outcome {
-            Ok(()) => self.acknowledge(code, number.unwrap_or(0).into(), turn),
-            Err(refusal) => self.refuse(code, refusal, turn),
+            Ok(()) => self.acknowledge(code, number.unwrap_or(0).into(), call),
+            Err(refusal) => self.refuse(code, refusal, call),
         }
     }
 
@@ -105,39 +105,39 @@ impl Pedal {
         &mut self,
         number: u16,
         patch: Option<Patch>,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
     ) -> Result<(), Refusal> {
         let room = self.presets_mut().get_mut(usize::from(number));
         *room.ok_or(Refusal::NoPreset(number))? = patch;
-        turn.outlet.notify(Event::PresetChanged(number as u8));
+        call.outlet.notify(Event::PresetChanged(number as u8));
         Ok(())
     }
 
-    fn recall(&mut self, number: u16, turn: &mut Turn<'_>) -> Result<(), Refusal> {
+    fn recall(&mut self, number: u16, call: &mut CallContext<'_>) -> Result<(), Refusal> {
         let stored = self.presets.get(usize::from(number)).copied().flatten();
         let changed = self.replace(
             stored.ok_or(Refusal::NoPreset(number))?,
             Passage::Fade,
-            turn,
+            call,
         )?;
         self.set_preset_number(Some(number as u8));
-        turn.outlet
-            .notify(Event::Moved(Control::Preset, turn.origin));
+        call.outlet
+            .notify(Event::Moved(Control::Preset, call.origin));
         // Whoever asked knows the number, but not what is stored under it.
-        turn.as_local(|turn| {
+        call.as_local(|call| {
             if self.role != Role::Plugin {
-                self.mouth.say(&Message::PresetSelected { number }, turn);
+                self.encoder.say(&Message::PresetSelected { number }, call);
             }
             if changed {
-                self.report_patch(turn);
+                self.report_patch(call);
             }
-            self.take_patch_tempo(turn);
+            self.take_patch_tempo(call);
         });
         Ok(())
     }
 
     /// Recalls the nearest stored preset above or below the current one, going round at the ends.
-    pub(super) fn recall_neighbour(&mut self, upward: bool, turn: &mut Turn<'_>) {
+    pub(super) fn recall_neighbour(&mut self, upward: bool, call: &mut CallContext<'_>) {
         let stride = if upward { 1 } else { PRESETS - 1 };
         let start = self
             .preset
@@ -148,7 +148,7 @@ impl Pedal {
                 &Message::RecallPreset {
                     number: number as u16,
                 },
-                turn,
+                call,
             );
         }
     }

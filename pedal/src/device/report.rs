@@ -15,13 +15,13 @@ use crate::{Event, Origin, Outlet, Patch, Refusal};
 const LONGEST_MESSAGE: usize = 8_192;
 
 /// One call into the pedal: where its messages go, when, and what caused it.
-pub struct Turn<'a> {
+pub struct CallContext<'a> {
     pub outlet: &'a mut dyn Outlet,
     pub origin: Origin,
     frame: usize,
 }
 
-impl<'a> Turn<'a> {
+impl<'a> CallContext<'a> {
     pub fn new(outlet: &'a mut dyn Outlet, origin: Origin) -> Self {
         Self {
             outlet,
@@ -35,8 +35,8 @@ impl<'a> Turn<'a> {
     }
 
     /// Runs `work` as if the front end itself had asked for it, so that its changes are told.
-    pub fn as_local(&mut self, work: impl FnOnce(&mut Turn<'_>)) {
-        work(&mut Turn::new(self.outlet, Origin::Local).at(self.frame));
+    pub fn as_local(&mut self, work: impl FnOnce(&mut CallContext<'_>)) {
+        work(&mut CallContext::new(self.outlet, Origin::Local).at(self.frame));
     }
 
     /// Whether a SysEx caused it that expects an answer. A pedal's reports expect none.
@@ -46,13 +46,13 @@ impl<'a> Turn<'a> {
 }
 
 /// The room in which messages are encoded.
-pub struct Mouth {
+pub struct MessageEncoder {
     pub sender: Sender,
     message: Box<[u8]>,
     bundle: Box<[u8]>,
 }
 
-impl Mouth {
+impl MessageEncoder {
     pub fn new(sender: Sender) -> Self {
         Self {
             sender,
@@ -61,9 +61,9 @@ impl Mouth {
         }
     }
 
-    pub fn say(&mut self, message: &Message<'_>, turn: &mut Turn<'_>) {
+    pub fn say(&mut self, message: &Message<'_>, call: &mut CallContext<'_>) {
         if let Some(bytes) = message.encode_into(self.sender, &mut self.message) {
-            turn.outlet.send(turn.frame, bytes);
+            call.outlet.send(call.frame, bytes);
         }
     }
 
@@ -72,7 +72,7 @@ impl Mouth {
     pub fn write(
         &mut self,
         urgent: bool,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
         write: impl FnOnce(&mut SliceSink<'_>),
     ) -> bool {
         let mut sink = SliceSink::new(&mut self.message);
@@ -80,9 +80,9 @@ impl Mouth {
         let Some(bytes) = sink.finish() else {
             return true;
         };
-        let goes = urgent || turn.outlet.has_room(bytes.len());
+        let goes = urgent || call.outlet.has_room(bytes.len());
         if goes {
-            turn.outlet.send(turn.frame, bytes);
+            call.outlet.send(call.frame, bytes);
         }
         goes
     }
@@ -90,14 +90,14 @@ impl Mouth {
     /// Sends the message that `wrap` makes of the bundle that `fill` writes.
     pub fn say_bundle(
         &mut self,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
         fill: impl FnOnce(&mut [u8]) -> Result<Bundle<'_>, Error>,
         wrap: impl FnOnce(Bundle<'_>) -> Message<'_>,
     ) {
         if let Ok(bundle) = fill(&mut self.bundle)
             && let Some(bytes) = wrap(bundle).encode_into(self.sender, &mut self.message)
         {
-            turn.outlet.send(turn.frame, bytes);
+            call.outlet.send(call.frame, bytes);
         }
     }
 }
@@ -132,12 +132,12 @@ impl Pedal {
 
     /// Sends the whole patch: as a command from the plugin, and as news from a device.
     pub fn announce(&mut self, outlet: &mut dyn Outlet) {
-        self.report_patch(&mut Turn::new(outlet, Origin::Local));
+        self.report_patch(&mut CallContext::new(outlet, Origin::Local));
     }
 
     /// A device tells of changes that no SysEx made. The plugin tells of all but its pedal's own.
-    pub(super) fn tells(&self, turn: &Turn<'_>) -> bool {
-        match (self.role, turn.origin) {
+    pub(super) fn tells(&self, call: &CallContext<'_>) -> bool {
+        match (self.role, call.origin) {
             // CV moves are gathered up, and told at a pace that a cable can carry.
             (_, Origin::Cv) => false,
             (Role::Plugin, origin) => origin != Origin::SysEx(Sender::DEVICE),
@@ -145,9 +145,9 @@ impl Pedal {
         }
     }
 
-    pub(super) fn report(&mut self, message: &Message<'_>, turn: &mut Turn<'_>) {
-        if self.tells(turn) {
-            self.mouth.say(message, turn);
+    pub(super) fn report(&mut self, message: &Message<'_>, call: &mut CallContext<'_>) {
+        if self.tells(call) {
+            self.encoder.say(message, call);
         }
     }
 
@@ -156,29 +156,29 @@ impl Pedal {
         &mut self,
         index: SlotIndex,
         message: &Message<'_>,
-        turn: &mut Turn<'_>,
+        call: &mut CallContext<'_>,
     ) {
-        if !self.tells(turn) {
+        if !self.tells(call) {
             return;
         }
         match *message {
             Message::SetParam { id, .. } | Message::SetParamFine { id, .. } => {
-                self.say_knob(index, id, turn)
+                self.say_knob(index, id, call)
             }
-            Message::SetAsset { .. } => self.say_knob(index, 0, turn),
+            Message::SetAsset { .. } => self.say_knob(index, 0, call),
             Message::SetType { .. } if self.role == Role::Plugin => {
                 if self.peer.answers_due.is_full() {
                     self.peer.answers_due.pop_front();
                 }
                 _ = self.peer.answers_due.push_back(self.patch.to_dump());
-                self.mouth.say(message, turn);
+                self.encoder.say(message, call);
             }
-            _ => self.mouth.say(message, turn),
+            _ => self.encoder.say(message, call),
         }
     }
 
     /// Sends a knob's value in the stock form, and then what that form leaves out.
-    pub(super) fn say_knob(&mut self, index: SlotIndex, id: u8, turn: &mut Turn<'_>) {
+    pub(super) fn say_knob(&mut self, index: SlotIndex, id: u8, call: &mut CallContext<'_>) {
         let (slot, it) = (index.get() as u8, &self.patch.slots[index.get()]);
         let Some((_, position)) = it.pairs().find(|pair| pair.0 == id) else {
             return;
@@ -193,65 +193,66 @@ impl Pedal {
         // Two libraries seldom have the same indices.
         let misleads = asset.is_some() && self.role != Role::Plugin;
         if exact.is_none() || !(self.peer.is_stomprack || misleads) {
-            self.mouth.say(&Message::SetParam { slot, id, value }, turn);
+            self.encoder
+                .say(&Message::SetParam { slot, id, value }, call);
         }
         if let Some(exact) = exact {
-            self.mouth.say(&exact, turn);
+            self.encoder.say(&exact, call);
         }
     }
 
-    pub(super) fn report_patch(&mut self, turn: &mut Turn<'_>) {
+    pub(super) fn report_patch(&mut self, call: &mut CallContext<'_>) {
         if self.role != Role::Plugin {
-            self.say_full_patch(turn);
-            return self.say_dump(turn);
+            self.say_full_patch(call);
+            return self.say_dump(call);
         }
         let patch = &self.patch;
         if !self.peer.is_stomprack {
-            self.mouth.say(
+            self.encoder.say(
                 &Message::LoadPatch {
                     patch: patch.to_dump(),
                 },
-                turn,
+                call,
             );
         }
         if self.peer.is_stomprack || !patch.is_plain() {
-            self.mouth.say_bundle(
-                turn,
+            self.encoder.say_bundle(
+                call,
                 |room| patch.to_bundle(room),
                 |bundle| Message::LoadFullPatch { bundle },
             );
         }
     }
 
-    pub(super) fn say_dump(&mut self, turn: &mut Turn<'_>) {
+    pub(super) fn say_dump(&mut self, call: &mut CallContext<'_>) {
         let patch = self.patch.to_dump();
-        self.mouth.say(&Message::PatchDump { patch }, turn);
+        self.encoder.say(&Message::PatchDump { patch }, call);
     }
 
-    pub(super) fn say_full_patch(&mut self, turn: &mut Turn<'_>) {
+    pub(super) fn say_full_patch(&mut self, call: &mut CallContext<'_>) {
         let patch = &self.patch;
-        self.mouth.say_bundle(
-            turn,
+        self.encoder.say_bundle(
+            call,
             |room| patch.to_bundle(room),
             |bundle| Message::FullPatch { bundle },
         );
     }
 
-    pub(super) fn acknowledge(&mut self, code: Code, detail: u32, turn: &mut Turn<'_>) {
-        if turn.is_request() {
-            self.mouth.say(&Message::Ack { code, detail }, turn);
+    pub(super) fn acknowledge(&mut self, code: Code, detail: u32, call: &mut CallContext<'_>) {
+        if call.is_request() {
+            self.encoder.say(&Message::Ack { code, detail }, call);
         }
     }
 
-    pub(super) fn refuse(&mut self, code: Code, refusal: Refusal, turn: &mut Turn<'_>) {
-        turn.outlet.notify(Event::Refused(refusal));
-        if turn.is_request() {
+    pub(super) fn refuse(&mut self, code: Code, refusal: Refusal, call: &mut CallContext<'_>) {
+        call.outlet.notify(Event::Refused(refusal));
+        if call.is_request() {
             let mut text = Explanation::EMPTY;
             // What does not fit is cut off.
             _ = write!(text, "{refusal}");
             let reason = refusal.reason();
-            self.mouth
-                .say(&Message::Refused { code, reason, text }, turn);
+            self.encoder
+                .say(&Message::Refused { code, reason, text }, call);
         }
     }
 }

@@ -24,14 +24,14 @@ pub enum Progress {
     Failed,
 }
 
-pub struct Supply {
+pub struct Resources {
     pub memory: Memory,
     loader: Box<dyn Loader>,
     orders: [Order; SLOTS],
     failure: Option<SlotIndex>,
 }
 
-impl Supply {
+impl Resources {
     pub fn new(memory: Memory, loader: Box<dyn Loader>) -> Self {
         Self {
             memory,

@@ -1,7 +1,7 @@
 //! One patch as it sounds: twelve slots between two gains.
 
+use super::resources::Resources;
 use super::slot::{Aim, Course, Slot};
-use super::supply::Supply;
 use super::voice::Voice;
 use super::{Load, Plan, Route, SLOTS, SlotIndex};
 use crate::Role;
@@ -11,7 +11,7 @@ use crate::glide::{Fade, Glide};
 /// Which slots ring on after their patch is left.
 pub type Ringing = [bool; SLOTS];
 
-pub struct Board {
+pub struct SlotChain {
     pub slots: [Slot; SLOTS],
     pub input_gain: Glide,
     pub output_gain: Glide,
@@ -26,7 +26,7 @@ pub struct Board {
     pub trails: Fade,
 }
 
-impl Board {
+impl SlotChain {
     /// Empty and silent.
     pub const IDLE: Self = Self {
         slots: [Slot::EMPTY; SLOTS],
@@ -39,10 +39,10 @@ impl Board {
         trails: Fade::new(false),
     };
 
-    /// Makes an idle board play `plan`. It stays silent until its entry and exit are opened.
-    pub fn start(&mut self, plan: &Plan, tempo: Option<f32>, supply: &mut Supply) {
+    /// Makes an idle chain play `plan`. It stays silent until its entry and exit are opened.
+    pub fn start(&mut self, plan: &Plan, tempo: Option<f32>, resources: &mut Resources) {
         for (slot, aim) in self.slots.iter_mut().zip(aims(plan, tempo)) {
-            slot.start(&aim, supply);
+            slot.start(&aim, resources);
         }
         self.input_gain = Glide::new(plan.input_gain);
         self.output_gain = Glide::new(plan.output_gain);
@@ -55,7 +55,7 @@ impl Board {
         plan: &Plan,
         tempo: Option<f32>,
         beside: Load,
-        supply: &mut Supply,
+        resources: &mut Resources,
     ) -> Course {
         self.input_gain.set(plan.input_gain);
         self.output_gain.set(plan.output_gain);
@@ -70,11 +70,11 @@ impl Board {
             let has_room = |more: Load| {
                 let others = before.iter().chain(after.iter()).map(Slot::load);
                 others
-                    .fold(Load::BOARD.plus(beside).plus(more), Load::plus)
+                    .fold(Load::CHAIN.plus(beside).plus(more), Load::plus)
                     .fits_pedal()
                     || !plan.load().fits_pedal()
             };
-            course = course.max(slot.follow(&aim, supply, has_room));
+            course = course.max(slot.follow(&aim, resources, has_room));
             slot.hush(only_trails && !aim.plan.trails);
         }
         course
@@ -114,7 +114,7 @@ impl Board {
         let slots = self.slots.iter().zip(chosen).filter(|(_, chosen)| *chosen);
         slots
             .map(|(slot, _)| slot.load())
-            .fold(Load::BOARD, Load::plus)
+            .fold(Load::CHAIN, Load::plus)
     }
 
     /// Fades out the input, and every slot but those in `ringing`.
@@ -136,11 +136,11 @@ impl Board {
     }
 
     /// Lets go of whatever has fallen silent since [`leave`](Self::leave).
-    pub fn wind_down(&mut self, supply: &mut Supply) {
+    pub fn wind_down(&mut self, resources: &mut Resources) {
         for slot in &mut self.slots {
             match self.exit.is_shut() {
-                true => slot.clear(supply),
-                false => slot.drop_if_done(supply),
+                true => slot.clear(resources),
+                false => slot.drop_if_done(resources),
             }
         }
         if self.voices().all(Voice::has_rung_out) {
@@ -149,11 +149,11 @@ impl Board {
     }
 
     /// Drops every voice whose state is spoilt. Returns whether there was one.
-    pub fn drop_blown_up(&mut self, supply: &mut Supply) -> bool {
+    pub fn drop_blown_up(&mut self, resources: &mut Resources) -> bool {
         let mut found = false;
         for slot in &mut self.slots {
             if slot.voice.as_ref().is_some_and(Voice::has_blown_up) {
-                slot.clear(supply);
+                slot.clear(resources);
                 found = true;
             }
         }
