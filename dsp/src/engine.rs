@@ -27,6 +27,12 @@ pub trait Engine: Send {
     fn latency(&self) -> u32 {
         0
     }
+
+    /// Forgets all sound, so that it gives the samples of a new one. One that cannot returns false,
+    /// and is replaced.
+    fn reset(&mut self) -> bool {
+        false
+    }
 }
 
 /// The two libraries that a slot can choose from.
@@ -71,7 +77,23 @@ pub struct Delivery {
     pub engine: Option<Box<dyn Engine>>,
 }
 
-/// Makes and drops engines for the audio thread, which may do neither.
+/// The answer to a [`Loader::request_memory`].
+#[non_exhaustive]
+pub struct MemoryDelivery {
+    /// The slot that asked.
+    pub slot: SlotIndex,
+    /// As many samples as were asked for, or `None` if the system has no more.
+    pub samples: Option<Box<[f32]>>,
+}
+
+impl MemoryDelivery {
+    /// An answer for `slot`.
+    pub fn new(slot: SlotIndex, samples: Option<Box<[f32]>>) -> Self {
+        Self { slot, samples }
+    }
+}
+
+/// Makes and drops engines and delay memory for the audio thread, which may do neither.
 ///
 /// Live, these methods only use queues to another thread. Offline they do the work at once, so
 /// that a render repeats to the bit.
@@ -84,6 +106,23 @@ pub trait Loader: Send {
 
     /// Takes back an engine to drop it. At most 36 are out at a time.
     fn retire(&mut self, engine: Box<dyn Engine>);
+
+    /// Asks for delay memory, as a graph with [`Memory::on_demand`](crate::graph::Memory::on_demand)
+    /// does. A loader that deals in none returns false. Otherwise the request gets one answer, and
+    /// the slot waits for it before asking again.
+    fn request_memory(&mut self, _slot: SlotIndex, _samples: usize) -> bool {
+        false
+    }
+
+    /// The next answer about memory that is ready.
+    fn poll_memory(&mut self) -> Option<MemoryDelivery> {
+        None
+    }
+
+    /// Takes back memory to free it. At most 36 pieces are out at a time.
+    fn retire_memory(&mut self, samples: Box<[f32]>) {
+        drop(samples);
+    }
 }
 
 /// The loader of a graph that plays no model and no impulse response. It refuses every request.

@@ -2,23 +2,18 @@
 
 use stomprack_dsp::RATE;
 use stomprack_dsp::graph::Memory;
-use stomprack_pedal::{Config, Patch, Pedal, Role};
+use stomprack_pedal::{Outlet, Patch, Pedal, Role, Warning};
 
 use crate::audio::Processor;
-use crate::library::Library;
+use crate::library::{Library, wait_until_ready};
 use crate::midi::{Event, Time};
 
 /// A pedal on the desktop with `patch` in force, the factory presets, and an inline loader.
 pub fn offline_pedal(patch: &Patch, library: &Library) -> Pedal {
-    let mut config = Config::new(Role::Device, Memory::on_heap(), library.inline_loader());
-    config.catalogue = library.catalogue();
-    let mut pedal = Pedal::new(config);
-    pedal
-        .presets_mut()
-        .copy_from_slice(&crate::patch::factory_bank());
+    let mut pedal = library.new_pedal(Role::Device, Memory::on_demand(), library.inline_loader());
     // Only the firmware refuses a patch.
     _ = pedal.load(patch, &mut ());
-    pedal.prepare();
+    wait_until_ready(&mut pedal);
     pedal
 }
 
@@ -27,6 +22,7 @@ pub struct Performance<'a> {
     pedal: Pedal,
     due: &'a [Event],
     sent: Option<Vec<Event>>,
+    warnings: Vec<Warning>,
     frame: u64,
     lead_in: u64,
 }
@@ -38,6 +34,7 @@ impl<'a> Performance<'a> {
             pedal,
             due: events,
             sent: records.then(Vec::new),
+            warnings: Vec::new(),
             frame: 0,
             lead_in: 0,
         }
@@ -48,6 +45,11 @@ impl<'a> Performance<'a> {
         self.due.len()
     }
 
+    /// Each slot that could not play so far, and why.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
     /// All that the pedal sent or still had to send.
     pub fn finish(mut self) -> Vec<Event> {
         self.call(0, |pedal, outlet| pedal.flush(outlet));
@@ -55,20 +57,14 @@ impl<'a> Performance<'a> {
     }
 
     /// Calls the pedal as of `ahead` frames from now.
-    fn call(
-        &mut self,
-        ahead: u64,
-        call: impl FnOnce(&mut Pedal, &mut dyn stomprack_pedal::Outlet),
-    ) {
-        call(&mut self.pedal, &mut |offset: usize, sysex: &[u8]| {
-            if let Some(sent) = &mut self.sent {
-                let frame = (self.frame + ahead + offset as u64).saturating_sub(self.lead_in);
-                sent.extend(Event::new(
-                    Time::from_frame(frame, RATE),
-                    vmidi::Message::SysEx(sysex),
-                ));
-            }
-        });
+    fn call(&mut self, ahead: u64, call: impl FnOnce(&mut Pedal, &mut dyn Outlet)) {
+        let mut recorder = Recorder {
+            sent: self.sent.as_mut(),
+            warnings: &mut self.warnings,
+            frame: self.frame + ahead,
+            lead_in: self.lead_in,
+        };
+        call(&mut self.pedal, &mut recorder);
     }
 
     /// What is due at the very start comes before the resampler's lead-in.
@@ -95,6 +91,36 @@ impl<'a> Performance<'a> {
     }
 }
 
+/// Keeps what the pedal says in a call that starts at `frame`.
+struct Recorder<'a> {
+    sent: Option<&'a mut Vec<Event>>,
+    warnings: &'a mut Vec<Warning>,
+    frame: u64,
+    lead_in: u64,
+}
+
+impl Outlet for Recorder<'_> {
+    fn send(&mut self, offset: usize, sysex: &[u8]) {
+        if let Some(sent) = &mut self.sent {
+            let frame = (self.frame + offset as u64).saturating_sub(self.lead_in);
+            let time = Time::from_frame(frame, RATE);
+            sent.extend(Event::new(time, vmidi::Message::SysEx(sysex)));
+        }
+    }
+
+    fn notify(&mut self, event: stomprack_pedal::Event) {
+        // A refused message is answered on the wire, as a device answers it.
+        if matches!(event, stomprack_pedal::Event::Refused(_)) {
+            return;
+        }
+        if let Some(warning) = event.warning()
+            && !self.warnings.contains(&warning)
+        {
+            self.warnings.push(warning);
+        }
+    }
+}
+
 impl Processor<2> for Performance<'_> {
     fn rate(&self) -> Option<u32> {
         Some(RATE)
@@ -103,7 +129,7 @@ impl Processor<2> for Performance<'_> {
     fn start(&mut self, lead_in: u32) {
         self.lead_in = lead_in.into();
         self.deliver(0);
-        self.pedal.prepare();
+        wait_until_ready(&mut self.pedal);
     }
 
     fn process(&mut self, [left, right]: [&mut [f32]; 2]) {

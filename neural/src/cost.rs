@@ -41,7 +41,13 @@ impl Network {
             // Each channel also has a few values of state, or of padding among the weights.
             4 * (Buffer::samples(channels, history, SCALAR_BLOCK) + 6 * channels) + BOOKKEEPING
         };
-        4 * self.weights + self.graph.buffers().map(buffer).sum::<usize>()
+        let first_state = |node: &Node| match node {
+            Node::Recurrent(_, layer) => 4 * layer.cell.states() * layer.units,
+            _ => 0,
+        };
+        let buffers: usize = self.graph.buffers().map(buffer).sum();
+        let first_states: usize = self.graph.nodes.iter().map(first_state).sum();
+        4 * self.weights + buffers + first_states
     }
 }
 

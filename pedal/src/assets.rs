@@ -174,4 +174,9 @@ impl Engine for Amp {
     fn tail(&self) -> u32 {
         self.player.tail()
     }
+
+    fn reset(&mut self) -> bool {
+        self.player.reset();
+        true
+    }
 }

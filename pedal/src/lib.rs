@@ -40,7 +40,7 @@ mod tempo;
 pub use catalogue::{Catalogue, Costs, Entry};
 pub use control::{CV_INPUTS, Control, SlotControl, knobs};
 pub use device::{Config, IDENTITY, PRESETS, Pedal, Role, is_stomprack};
-pub use outlet::{Event, Origin, Outlet, Refusal};
+pub use outlet::{Event, Origin, Outlet, Refusal, Warning};
 pub use patch::{
     AssetRef, ButtonMode, CV_MAPS, Misfit, Patch, Policy, SNAPSHOTS, Scene, Slot, dsp_kind,
     wire_kind,

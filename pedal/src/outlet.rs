@@ -61,6 +61,51 @@ pub enum Event {
     Refused(Refusal),
     /// The slot's model or impulse response could not be prepared.
     EngineFailed(SlotIndex),
+    /// The slot's effect gets no delay memory, so the slot passes its input on.
+    NoMemory(SlotIndex),
+}
+
+impl Event {
+    /// What to tell the user, if something has gone wrong.
+    pub fn warning(&self) -> Option<Warning> {
+        let cause = match *self {
+            Self::Refused(refusal) => Cause::Refused(refusal),
+            Self::EngineFailed(slot) => Cause::EngineFailed(slot),
+            Self::NoMemory(slot) => Cause::NoMemory(slot),
+            Self::Moved(..)
+            | Self::PatchChanged(_)
+            | Self::SetupChanged
+            | Self::PresetChanged(_) => return None,
+        };
+        Some(Warning(cause))
+    }
+}
+
+/// An [`Event`] that the user should hear of. It can be copied to another thread, and shown there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Warning(Cause);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Cause {
+    Refused(Refusal),
+    EngineFailed(SlotIndex),
+    NoMemory(SlotIndex),
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Cause::Refused(refusal) => refusal.fmt(out),
+            Cause::EngineFailed(slot) => write!(
+                out,
+                "the model or impulse response of slot {slot} could not be prepared"
+            ),
+            Cause::NoMemory(slot) => write!(
+                out,
+                "the effect in slot {slot} is not heard, since no memory is left for it; remove a looper or a delay"
+            ),
+        }
+    }
 }
 
 /// Why a command was not carried out.

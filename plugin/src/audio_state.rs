@@ -257,7 +257,7 @@ impl AudioState {
         self.latency
     }
 
-    /// The pedal knows its latency only after it has played a frame.
+    /// The pedal knows its latency only once its engines are ready.
     pub fn measure_latency(&mut self) {
         self.latency = self.session.pedal().latency();
     }

@@ -24,7 +24,6 @@ mod audio_state;
 #[cfg(feature = "editor")]
 mod editor;
 mod instance;
-mod loader;
 mod outlet;
 mod param;
 mod product;

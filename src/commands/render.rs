@@ -147,6 +147,9 @@ impl Render<'_> {
             progress,
         )?
         .warnings;
+        for warning in performance.warnings() {
+            warnings.push(Error::new(&args.patch, warning));
+        }
         if let (Some(path), late @ 1..) = (&args.midi, performance.unplayed()) {
             warnings.push(Error::new(
                 path,

@@ -37,6 +37,13 @@ impl Head {
         }
     }
 
+    /// Forgets all input.
+    pub fn reset(&mut self) {
+        self.input = [[0.0; TICK]; 2];
+        self.rest = [0.0; TICK];
+        self.filled = 0;
+    }
+
     /// The frames left in this tick.
     pub fn room(&self) -> usize {
         TICK - self.filled

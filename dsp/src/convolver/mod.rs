@@ -107,6 +107,12 @@ impl Engine for Convolver {
     fn tail(&self) -> u32 {
         self.tail
     }
+
+    fn reset(&mut self) -> bool {
+        self.head.reset();
+        self.stages.iter_mut().for_each(Stage::reset);
+        true
+    }
 }
 
 /// `value`, or 0 if it is smaller than `least`.

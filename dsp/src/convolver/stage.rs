@@ -76,6 +76,17 @@ impl Stage {
         stage
     }
 
+    /// Forgets all input. `work` and `spare` are written before they are next read.
+    pub fn reset(&mut self) {
+        self.history.fill(Row::default());
+        self.recent.fill([0.0; TICK]);
+        self.incoming.fill(Chunk::default());
+        self.outgoing.fill(Chunk::default());
+        self.newest = 0;
+        self.ticks = 0;
+        self.steps = 0;
+    }
+
     /// Takes the tick of input that has just ended, and gives its share of the next tick's output.
     pub fn tick(&mut self, input: &[f32; TICK], twiddles: &Twiddles, width: Width) -> &[f32] {
         let last = self.shape.ticks() - 1;

@@ -91,9 +91,9 @@ fn no_tick_has_more_than_one_step_over_its_share_of_the_work() {
         let work = |ticks| {
             let steps = shape.steps_due(ticks);
             let products = steps.saturating_sub(forward).min(shape.rows());
-            products * product + (steps - products) * plan::BUTTERFLY
+            products * product + (steps - products) * shape::BUTTERFLY
         };
-        let most = work(shape.ticks()) / shape.ticks() + product.max(plan::BUTTERFLY);
+        let most = work(shape.ticks()) / shape.ticks() + product.max(shape::BUTTERFLY);
         assert!((0..shape.ticks()).all(|tick| work(tick + 1) - work(tick) <= most));
     }
 }

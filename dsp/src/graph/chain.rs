@@ -138,14 +138,25 @@ impl SlotChain {
     /// Lets go of whatever has fallen silent since [`leave`](Self::leave).
     pub fn wind_down(&mut self, resources: &mut Resources) {
         for slot in &mut self.slots {
-            match self.exit.is_shut() {
-                true => slot.clear(resources),
-                false => slot.drop_if_done(resources),
+            if self.exit.is_shut() {
+                slot.clear(resources);
+            } else {
+                slot.drop_if_done(resources);
             }
         }
         if self.voices().all(Voice::has_rung_out) {
             self.exit.set(false);
         }
+    }
+
+    /// Becomes idle at once. Its engines and its memory are held for the next start.
+    pub fn reset(&mut self, resources: &mut Resources) {
+        for slot in &mut self.slots {
+            if let Some(voice) = slot.voice.take() {
+                voice.give_back_for_reuse(resources);
+            }
+        }
+        *self = Self::IDLE;
     }
 
     /// Drops every voice whose state is spoilt. Returns whether there was one.

@@ -5,13 +5,16 @@
 //! change of patch the old chain fades out but for its delays and reverbs, which ring on beside the
 //! new one as long as the pedal could run both.
 
+mod alignment;
 mod blocker;
 mod chain;
 mod memory;
+mod order;
 mod pass;
 mod plan;
 mod resources;
 mod slot;
+mod timing;
 mod voice;
 mod wiring;
 
@@ -24,10 +27,13 @@ use stomprack_simd::Width;
 use crate::block::{Block, Span};
 use crate::glide::Fade;
 use crate::{Loader, MAX_READOUTS};
+use alignment::Alignment;
 use chain::SlotChain;
+use order::Progress;
 use pass::{Pass, Workspace};
-use resources::{Progress, Resources};
+use resources::Resources;
 use slot::Course;
+use timing::Timing;
 use voice::Voice;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,7 +41,7 @@ enum Phase {
     /// No frame has been played, so nothing needs a fade.
     Unstarted,
     Playing,
-    /// The old patch plays on until the new one's engines are ready.
+    /// The old patch plays on until the new one's engines and memory are ready.
     Preparing,
     /// The old patch is fading out.
     Leaving,
@@ -57,6 +63,8 @@ pub struct Graph {
     bypassed: bool,
     /// The patch that is playing, and the tails of the one before.
     chains: [SlotChain; 2],
+    /// One for each chain. Firmware plays no engine that has latency, and has no room for these.
+    alignments: Option<Box<[Alignment; 2]>>,
     current: usize,
     phase: Phase,
     /// Something was asked for since the last frame.
@@ -80,6 +88,7 @@ impl Graph {
             tempo: None,
             bypassed: false,
             chains: [SlotChain::IDLE; 2],
+            alignments: (!memory.is_lent()).then(|| Box::new([Alignment::new(), Alignment::new()])),
             current: 0,
             phase: Phase::Unstarted,
             asked: true,
@@ -116,7 +125,8 @@ impl Graph {
 
     /// Changes the input and output gains, which are factors.
     pub fn set_gains(&mut self, input: f32, output: f32) {
-        (self.plan.input_gain, self.plan.output_gain) = (input, output);
+        self.plan.input_gain = input;
+        self.plan.output_gain = output;
         self.asked = true;
     }
 
@@ -132,20 +142,27 @@ impl Graph {
         self.asked = true;
     }
 
-    /// Forgets all sound, as if it had just been made and given its plan.
+    /// Forgets all sound, and then gives the samples of a new graph with the same plan. Memory is
+    /// kept, and so is each engine that can [reset](crate::Engine::reset), so nothing is loaded anew.
     pub fn reset(&mut self) {
-        for chain in &mut self.chains {
-            chain.exit = Fade::new(false);
-            chain.wind_down(&mut self.resources);
-            *chain = SlotChain::IDLE;
+        // A slot holds one thing for its next voice, so the patch that is playing comes first.
+        for index in [self.current, 1 - self.current] {
+            self.chains[index].reset(&mut self.resources);
         }
-        (self.phase, self.asked, self.frame) = (Phase::Unstarted, true, 0);
+        self.phase = Phase::Unstarted;
+        self.asked = true;
+        self.frame = 0;
     }
 
-    /// Orders the engines that a patch needs before its first frame, and says whether all are here.
-    /// A front end that can wait calls this until they are, so that its output repeats.
+    /// Orders the engines and the memory that a patch needs before its first frame, and says whether
+    /// all are here. A front end that can wait calls this until they are, so that its output repeats.
     pub fn prepare(&mut self) -> bool {
-        self.phase != Phase::Unstarted || self.order_engines()
+        if self.phase != Phase::Unstarted {
+            return true;
+        }
+        self.order_all();
+        // A disabled slot's engine counts too, since the latency depends on it.
+        !self.resources.is_waiting()
     }
 
     /// Replaces the input with the output. The two channels are equally long.
@@ -161,12 +178,10 @@ impl Graph {
             if self.asked || self.busy && span.offset() == 0 {
                 self.steer();
             }
-            let (lefts, rights) = (
-                left.split_at_mut(span.len()),
-                right.split_at_mut(span.len()),
-            );
-            self.width.run(Pass(self, lefts.0, rights.0, span));
-            (left, right) = (lefts.1, rights.1);
+            let (left_now, left_later) = left.split_at_mut(span.len());
+            let (right_now, right_later) = right.split_at_mut(span.len());
+            self.width.run(Pass(self, left_now, right_now, span));
+            (left, right) = (left_later, right_later);
             self.frame += span.len() as u64;
         }
     }
@@ -181,6 +196,11 @@ impl Graph {
         self.resources.take_failure()
     }
 
+    /// A slot that gets no delay memory, once. It passes its input on until another slot frees some.
+    pub fn take_shortage(&mut self) -> Option<SlotIndex> {
+        self.resources.take_shortage()
+    }
+
     /// The read-only values of the effect that `slot` is asked to play, while it plays.
     pub fn readouts(&self, slot: SlotIndex) -> Option<[f32; MAX_READOUTS]> {
         let voice = self.chains[self.current].voice(slot)?;
@@ -190,20 +210,33 @@ impl Graph {
     /// For how many frames the output can be silent and then come back with no new input.
     pub fn longest_gap(&self) -> u32 {
         let gap = |chain: &SlotChain| chain.voices().map(Voice::longest_gap).sum();
-        self.chains.iter().map(gap).max().unwrap_or(0)
+        self.chains.iter().map(gap).max().unwrap_or(0) + self.latency()
     }
 
-    /// The delay of the slots in series, in frames. Only a resampled amp model has any.
+    /// The delay from the input to the output, in frames, which all paths share. Only a resampled
+    /// amp model causes any, enabled or not. It is known as soon as [`prepare`](Self::prepare) is true.
     pub fn latency(&self) -> u32 {
-        self.chains[self.current].voices().map(Voice::latency).sum()
+        let chain = &self.chains[self.current];
+        match &self.alignments {
+            None => chain.voices().map(Voice::latency).sum(),
+            Some(_) if self.phase == Phase::Unstarted => {
+                let none = Timing::default();
+                Timing::new(&self.plan, chain, &self.resources, &none).latency
+            }
+            Some(alignments) => alignments[self.current].timing().latency,
+        }
     }
 
     /// Takes the next step toward the plan.
     fn steer(&mut self) {
-        (self.asked, self.busy) = (false, false);
+        self.asked = false;
+        self.busy = false;
         let unmuted = !self.plan.is_muted();
-        if self.phase == Phase::Preparing && self.order_engines() {
-            self.leave();
+        if self.phase == Phase::Preparing {
+            let is_ready = self.order_all();
+            if is_ready {
+                self.leave();
+            }
         }
         let old = &mut self.chains[1 - self.current];
         if old.entry.is_shut() {
@@ -211,14 +244,7 @@ impl Graph {
         }
         let has_left = self.phase == Phase::Leaving && self.make_way();
         if has_left || self.phase == Phase::Unstarted {
-            let chain = &mut self.chains[self.current];
-            *chain = SlotChain::IDLE;
-            chain.start(&self.plan, self.tempo, &mut self.resources);
-            (chain.entry, chain.exit) = (Fade::new(!has_left), Fade::new(!has_left));
-            chain.entry.set(true);
-            chain.exit.set(true);
-            (chain.unmuted, chain.bypass) = (Fade::new(unmuted), Fade::new(self.bypassed));
-            self.phase = Phase::Playing;
+            self.start(has_left, unmuted);
         }
         for chain in &mut self.chains {
             chain.unmuted.set(unmuted);
@@ -231,6 +257,24 @@ impl Graph {
         self.busy |= ringing || self.phase != Phase::Playing || self.resources.is_waiting();
     }
 
+    /// Makes the current chain, which is empty, play the plan.
+    fn start(&mut self, fades_in: bool, unmuted: bool) {
+        let chain = &mut self.chains[self.current];
+        *chain = SlotChain::IDLE;
+        chain.start(&self.plan, self.tempo, &mut self.resources);
+        chain.entry = Fade::new(!fades_in);
+        chain.entry.set(true);
+        chain.exit = chain.entry;
+        chain.unmuted = Fade::new(unmuted);
+        chain.bypass = Fade::new(self.bypassed);
+        if let Some(alignments) = &mut self.alignments {
+            let timing = Timing::new(&self.plan, chain, &self.resources, &Timing::default());
+            alignments[self.current].start(timing);
+        }
+        self.phase = Phase::Playing;
+    }
+
+    /// The current chain, and the other one.
     fn chains(chains: &mut [SlotChain; 2], current: usize) -> (&mut SlotChain, &mut SlotChain) {
         let [first, second] = chains;
         if current == 0 {
@@ -240,11 +284,12 @@ impl Graph {
         }
     }
 
-    /// Says whether every engine of the plan is here, or will never be.
-    fn order_engines(&mut self) -> bool {
+    /// Says whether all that the enabled slots need is here, or will never be.
+    fn order_all(&mut self) -> bool {
         let mut ready = true;
         for (index, slot) in SlotIndex::all().zip(&self.plan.slots) {
-            ready &= self.resources.order(index, slot.asset) != Progress::Waiting || !slot.enabled;
+            let progress = self.resources.order(index, Some(slot));
+            ready &= progress != Progress::Waiting || !slot.enabled;
         }
         ready
     }
@@ -282,15 +327,29 @@ impl Graph {
 
     fn follow(&mut self) {
         let (chain, old) = Self::chains(&mut self.chains, self.current);
-        let beside = match old.exit.is_shut() {
-            true => Load::default(),
-            false => old.load([true; SLOTS]),
+        let beside = if old.exit.is_shut() {
+            Load::default()
+        } else {
+            old.load([true; SLOTS])
         };
+        // A shortage ends every tail. Once those are gone, no more memory will come free.
+        let was_short = self.resources.start_attempt();
+        let is_last_attempt =
+            was_short && old.exit.is_shut() && !chain.voices().any(Voice::is_leaving);
         let course = chain.follow(&self.plan, self.tempo, beside, &mut self.resources);
+        self.resources.end_attempt(is_last_attempt);
         if course == Course::NeedsRoom {
             old.exit.set(false);
             chain.cut_trails(&self.plan);
         }
         self.busy = course != Course::Arrived;
+
+        if self.resources.has_seen_latency()
+            && let Some(alignments) = &mut self.alignments
+        {
+            let alignment = &mut alignments[self.current];
+            let timing = Timing::new(&self.plan, chain, &self.resources, alignment.timing());
+            alignment.follow(timing);
+        }
     }
 }

@@ -2,12 +2,13 @@
 
 use stomprack_simd::{Kernel, Lanes, Simd, Width};
 
+use super::alignment::{Alignment, Path};
 use super::chain::SlotChain;
 use super::wiring::{Sources, fade};
-use super::{Graph, Memory, SLOTS};
-use crate::block::{Block, Span, TINY, peak};
+use super::{Graph, Memory, SLOTS, SlotIndex};
+use crate::block::{Block, Span, peak};
 use crate::glide::Fade;
-use crate::parts::math::between;
+use crate::parts::math::{TINY, between};
 
 /// A sample of this size or more (+120 dBFS) is a fault, not sound, and counts as silence.
 const LOUDEST: f32 = 1e6;
@@ -37,8 +38,10 @@ impl Kernel for Pass<'_> {
             if chain.exit.is_shut() && chain.entry.is_shut() {
                 continue;
             }
+            let alignment = graph.alignments.as_mut().map(|both| &mut both[index]);
             let play = Play {
                 chain,
+                alignment: alignment.filter(|alignment| alignment.is_in_use()),
                 input: &graph.input,
                 output: &mut graph.output,
                 workspace: &mut graph.workspace,
@@ -73,6 +76,7 @@ fn copy_sound(from: &[f32], to: &mut [f32]) {
 /// Adds a chain's sound for `input` to `output`, and gives the peak after the input gain.
 struct Play<'a> {
     chain: &'a mut SlotChain,
+    alignment: Option<&'a mut Alignment>,
     input: &'a Block,
     output: &'a mut Block,
     workspace: &'a mut Workspace,
@@ -84,7 +88,12 @@ struct Play<'a> {
 impl Play<'_> {
     #[inline(always)]
     fn run<S: Simd>(self) -> f32 {
-        let Self { chain, span, .. } = self;
+        let Self {
+            chain,
+            mut alignment,
+            span,
+            ..
+        } = self;
         let [blocks @ .., direct, scratch] = self.workspace;
         let (input, gain) = (&mut blocks[Sources::INPUT], chain.input_gain);
         for frame in span.vectors::<S::Wide>() {
@@ -93,8 +102,13 @@ impl Play<'_> {
         }
         let peak = peak(&input.left[..span.len()], &input.right[..span.len()]);
         fade::<S::Wide>(input, span, chain.entry);
-        if !chain.bypass.is_shut() {
+        if !chain.bypass.is_shut() || alignment.is_some() {
             *direct = *input;
+        }
+        if let Some(alignment) = &mut alignment {
+            alignment.delay(Path::Bypass, direct, span);
+        }
+        if !chain.bypass.is_shut() {
             for frame in span.vectors::<S::Wide>() {
                 let shut = chain.bypass.at::<S::Wide>(frame) * chain.trails.at(frame);
                 input.scale(frame, S::Wide::splat(1.0) - shut);
@@ -102,30 +116,43 @@ impl Play<'_> {
         }
 
         let (mut taps, mut running) = ([Sources::SILENCE; SLOTS], Sources::INPUT);
-        for (index, slot) in chain.slots.iter_mut().enumerate() {
-            if slot.voice.is_some() || !slot.through.is_open() {
-                let (blocks, later) = blocks.split_at_mut(Sources::FIRST_SLOT + index);
-                let (sources, output) = (
-                    Sources {
-                        blocks,
-                        taps: &taps,
-                    },
-                    &mut later[0],
-                );
+        for (index, slot) in SlotIndex::all().zip(&mut chain.slots) {
+            let mut is_used = slot.voice.is_some() || !slot.through.is_open();
+            if let Some(alignment) = &mut alignment {
+                is_used |= alignment.delays_through(index);
+                if slot.voice.is_none() {
+                    alignment.skip_voice(index);
+                }
+            }
+            if is_used {
+                let place = Sources::FIRST_SLOT + index.get();
+                let (blocks, later) = blocks.split_at_mut(place);
+                let output = &mut later[0];
+                let sources = Sources {
+                    blocks,
+                    taps: &taps,
+                };
                 match &mut slot.voice {
                     Some(voice) => voice.process::<S>(
                         (self.width, self.memory),
                         &sources,
                         (output, scratch),
+                        alignment.as_deref_mut(),
                         span,
                     ),
                     None => *output = Block::SILENT,
                 }
-                let_through::<S::Wide>(&blocks[running], slot.through, output, span);
+                let mut passed = &blocks[running];
+                if let Some(alignment) = &mut alignment {
+                    *scratch = *passed;
+                    alignment.delay(Path::Through(index), scratch, span);
+                    passed = scratch;
+                }
+                let_through::<S::Wide>(passed, slot.through, output, span);
                 slot.through.advance(span);
-                running = Sources::FIRST_SLOT + index;
+                running = place;
             }
-            taps[index] = running;
+            taps[index.get()] = running;
         }
 
         mix_down::<S::Wide>(chain, direct, &blocks[running], self.output, span);

@@ -3,7 +3,8 @@
 //! Its output is its voice plus as much of the running signal as `through` lets by. An old voice
 //! fades out before a new one fades in, so a slot never runs two.
 
-use super::resources::{Progress, Resources};
+use super::order::Progress;
+use super::resources::Resources;
 use super::voice::Voice;
 use super::{Load, SlotIndex, SlotPlan};
 use crate::Role;
@@ -39,13 +40,15 @@ impl Slot {
 
     /// Plays `aim` from the next frame, with no fade of its own.
     pub fn start(&mut self, aim: &Aim<'_>, resources: &mut Resources) {
-        let progress = resources.order(aim.index, aim.plan.asset);
+        let progress = resources.order(aim.index, Some(aim.plan));
         let playing = aim.plan.playing();
         if let (Some(info), Progress::Ready) = (playing, progress) {
             self.voice = Voice::new(aim.index, info, aim.plan, aim.settings, true, resources);
         }
-        let due = playing.is_some() && progress == Progress::Waiting;
-        self.through = Fade::new(self.voice.is_none() && !due);
+        // Until an amp comes, the raw guitar would be a burst of the wrong sound.
+        let awaits_engine =
+            playing.is_some() && aim.plan.asset.is_some() && progress == Progress::Waiting;
+        self.through = Fade::new(self.voice.is_none() && !awaits_engine);
     }
 
     /// Takes the next step toward `aim`. `has_room` says whether a further load can be run now.
@@ -56,12 +59,10 @@ impl Slot {
         has_room: impl Fn(Load) -> bool,
     ) -> Course {
         self.drop_if_done(resources);
-        let in_use =
-            |voice: &Voice| Some(voice.info) == aim.plan.effect && voice.asset == aim.plan.asset;
-        let needed = aim
-            .plan
-            .asset
-            .filter(|_| !self.voice.as_ref().is_some_and(in_use));
+        let needed = match &self.voice {
+            Some(voice) if voice.plays(aim.plan) => None,
+            _ => Some(aim.plan),
+        };
         let progress = resources.order(aim.index, needed);
         if self.voice.is_none() {
             match (aim.plan.playing(), progress) {
@@ -139,8 +140,9 @@ fn steer(voice: &mut Voice, through: &mut Fade, aim: &Aim<'_>, progress: Progres
     // Between two amps, the raw guitar would be a burst of the wrong sound.
     let swaps_engine = same_effect && plan.enabled && plan.asset.is_some();
     through.set(!plays && !swaps_engine);
-    match plays && updated {
-        true => Course::Arrived,
-        false => Course::UnderWay,
+    if plays && updated {
+        Course::Arrived
+    } else {
+        Course::UnderWay
     }
 }

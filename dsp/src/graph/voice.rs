@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 
 use stomprack_simd::{Simd, Width};
 
+use super::alignment::{Alignment, Path};
 use super::memory::Region;
 use super::resources::Resources;
 use super::wiring::{Sources, Wiring, copy, fade};
@@ -28,6 +29,7 @@ pub struct Voice {
     pub level: Fade,
     /// The same, but the voice lives on while it is shut.
     pub heard: Fade,
+    slot: SlotIndex,
     effect: AnyEffect,
     settings: Settings,
     wiring: Wiring,
@@ -48,9 +50,10 @@ impl Voice {
         open: bool,
         resources: &mut Resources,
     ) -> Option<Self> {
-        let region = resources.memory.take(info.memory)?;
+        let region = resources.take_memory(slot, info.memory)?;
         let effect = AnyEffect::new(info, &settings);
         Some(Self {
+            slot,
             region,
             engine: plan.asset.and_then(|_| resources.take_engine(slot)),
             info,
@@ -67,8 +70,28 @@ impl Voice {
     }
 
     pub fn give_back(self, resources: &mut Resources) {
-        resources.memory.give_back(self.region);
-        resources.retire(self.engine);
+        resources.give_back_memory(self.slot, self.region);
+        resources.retire_engine(self.engine);
+    }
+
+    /// As [`give_back`](Self::give_back), but its engine is reset for the slot's next voice.
+    pub fn give_back_for_reuse(mut self, resources: &mut Resources) {
+        if let Some(asset) = self.asset
+            && let Some(engine) = self.engine.take()
+        {
+            resources.reuse_engine(self.slot, asset, engine);
+        }
+        self.give_back(resources);
+    }
+
+    /// Whether it has the effect and the engine that `plan` names.
+    pub fn plays(&self, plan: &SlotPlan) -> bool {
+        Some(self.info) == plan.effect && self.asset == plan.asset
+    }
+
+    /// Whether it is fading out for good, and so will free its memory.
+    pub fn is_leaving(&self) -> bool {
+        !self.level.is_opening()
     }
 
     /// Heads for `plan`. Returns false if this must be called again later.
@@ -120,17 +143,27 @@ impl Voice {
         (width, memory): (Width, &mut Memory),
         sources: &Sources<'_>,
         (output, scratch): (&mut Block, &mut Block),
+        mut alignment: Option<&mut Alignment>,
         span: Span,
     ) {
         if self.info.role == Role::TakeOver {
             copy::<S::Wide>(sources.get(Route::Input), output, span);
         } else {
-            self.wiring
-                .gather::<S::Wide>(sources, self.feed, output, span);
+            self.wiring.gather::<S::Wide>(sources, output, span);
+            if let Some(alignment) = &mut alignment {
+                alignment.delay(Path::Source(self.slot), output, span);
+            }
+            self.wiring.admit::<S::Wide>(self.feed, output, span);
         }
-        self.wiring.keep_dry::<S::Wide>(output, scratch, span);
+        // A dry signal that waits needs its past at hand when the blend is next turned up.
+        let is_aligned = alignment.is_some();
+        self.wiring
+            .keep_dry::<S::Wide>(output, scratch, is_aligned, span);
+        if let Some(alignment) = alignment {
+            alignment.delay(Path::Dry(self.slot), scratch, span);
+        }
         let lent = Lent {
-            memory: memory.samples(&self.region),
+            memory: memory.samples(&mut self.region),
             engine: self.engine.as_deref_mut().map(|engine| engine as _),
         };
         self.effect.process(width, output, span, lent);

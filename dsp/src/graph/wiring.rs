@@ -82,15 +82,9 @@ impl Wiring {
         self.routes
     }
 
-    /// Fills `source` with what the effect is to hear.
+    /// Fills `source` with what the routes give.
     #[inline(always)]
-    pub fn gather<L: Lanes>(
-        &self,
-        sources: &Sources<'_>,
-        feed: Fade,
-        source: &mut Block,
-        span: Span,
-    ) {
+    pub fn gather<L: Lanes>(&self, sources: &Sources<'_>, source: &mut Block, span: Span) {
         let (left, right) = (
             &sources.get(self.routes[0]).left,
             &sources.get(self.routes[1]).right,
@@ -108,13 +102,24 @@ impl Wiring {
                 source.store(frame, left, right);
             }
         }
+    }
+
+    /// Turns what was [gathered](Self::gather) into what the effect is to hear.
+    #[inline(always)]
+    pub fn admit<L: Lanes>(&self, feed: Fade, source: &mut Block, span: Span) {
         narrow::<L>(source, span, self.mono_in);
         fade::<L>(source, span, feed);
     }
 
-    /// Fills `dry` with the source as [`finish`](Self::finish) needs it, if it does.
+    /// Fills `dry` with the source as [`finish`](Self::finish) needs it, if it does or `always`.
     #[inline(always)]
-    pub fn keep_dry<L: Lanes>(&mut self, source: &Block, dry: &mut Block, span: Span) {
+    pub fn keep_dry<L: Lanes>(
+        &mut self,
+        source: &Block,
+        dry: &mut Block,
+        always: bool,
+        span: Span,
+    ) {
         if self.lag > 0 {
             let channels = [&source.left, &source.right]
                 .into_iter()
@@ -126,7 +131,7 @@ impl Wiring {
                 dry.copy_from_slice(&joined[MAX_LAG - self.lag..][..STEP]);
                 recent.copy_from_slice(&joined[span.len()..][..MAX_LAG]);
             }
-        } else if self.blends() {
+        } else if always || self.blends() {
             copy::<L>(source, dry, span);
         }
     }

@@ -11,13 +11,14 @@ mod store;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use stomprack_dsp::{Asset, AssetKind, Engine, Loader};
+use stomprack_dsp::{Asset, AssetKind, Engine};
 use stomprack_pedal::{AssetRef, Catalogue, Entry, Name, assets};
 use stomprack_simd::Width;
 
 pub use in_use::Hold;
 pub(crate) use in_use::references;
 use list::{List, Origin};
+pub use loader::wait_until_ready;
 pub use missing::{Found, Missing};
 pub use originals::Followed;
 pub use store::Store;
@@ -312,16 +313,6 @@ impl Library {
     pub fn path(&self, kind: AssetKind, checksum: u32) -> Option<PathBuf> {
         let key = self.item(kind, checksum)?.key();
         Some(self.origin(key)?.path)
-    }
-
-    /// A loader that does the work when asked, so that a render repeats to the bit. It allocates.
-    pub fn inline_loader(&self) -> Box<dyn Loader> {
-        Box::new(loader::Inline::new(self.clone()))
-    }
-
-    /// A loader for the audio thread, with a thread of its own that ends when it is dropped.
-    pub fn background_loader(&self) -> Box<dyn Loader> {
-        loader::Background::start(self.clone())
     }
 
     fn engine(&self, item: &Item, asset: Asset) -> Option<Box<dyn Engine>> {

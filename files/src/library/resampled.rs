@@ -39,4 +39,9 @@ impl Engine for Resampled {
     fn latency(&self) -> u32 {
         self.resampler.latency()
     }
+
+    fn reset(&mut self) -> bool {
+        self.resampler.reset();
+        self.amp.reset()
+    }
 }

@@ -4,6 +4,7 @@ mod audio;
 mod export;
 mod library;
 mod patch;
+mod playing;
 mod sounds;
 mod store;
 

@@ -86,6 +86,12 @@ impl Buffer {
         (ring, ring + block + MAX_LANES)
     }
 
+    /// Makes it as it was when new.
+    pub fn reset(&mut self) {
+        self.samples.get_mut().fill(0.0);
+        self.position = 0;
+    }
+
     /// The current block of a channel, and whatever follows it.
     #[inline(always)]
     pub fn row(&self, channel: usize) -> &[f32] {

@@ -128,6 +128,21 @@ impl Player {
         }
     }
 
+    /// Forgets all input and puts the knobs at 0.5, so that it gives the samples of a new player.
+    /// It plays only one frame, so the audio thread may call it.
+    pub fn reset(&mut self) {
+        self.buffers.iter_mut().for_each(Buffer::reset);
+        for step in &mut self.steps {
+            match step {
+                Step::Recurrent(layer) => layer.reset(),
+                Step::Twin(twin) => twin.0.iter_mut().for_each(recurrent::Step::reset),
+                Step::Conv(_) | Step::Pointwise(_) | Step::Stack(_) => {}
+            }
+        }
+        self.controls = [0.5; limits::CONTROLS];
+        self.settle_history();
+    }
+
     /// The output in silence, as of the last settling.
     pub fn idle(&self) -> f32 {
         self.idle

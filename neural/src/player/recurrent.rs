@@ -27,6 +27,8 @@ pub struct Step {
     /// Five runs of units: the hidden and cell state to feed back, both as they were computed,
     /// and the next frame's hidden state.
     pub state: Aligned,
+    /// The state that it starts from, in the order of [`Recurrent::state`].
+    start: Vec<f32>,
     lag: Option<Lag>,
     pub source: usize,
     pub target: usize,
@@ -37,21 +39,30 @@ impl Step {
         let units = layer.units;
         let lanes = width.run(LanesFor(units));
         let padded = units.next_multiple_of(lanes);
-        let mut state = Aligned::zeros(5 * padded);
-        for (run, values) in layer.state.chunks(units).enumerate() {
-            state.get_mut()[run * padded..][..units].copy_from_slice(values);
-            state.get_mut()[(run + 2) * padded..][..units].copy_from_slice(values);
-        }
-        let weights = arrange(layer, lanes);
-        Self {
+        let mut step = Self {
             cell: layer.cell,
             units,
             lanes,
-            weights,
-            state,
+            state: Aligned::zeros(5 * padded),
+            start: layer.state.clone(),
+            weights: arrange(layer, lanes),
             lag: Lag::new(lag),
             source,
             target,
+        };
+        step.reset();
+        step
+    }
+
+    /// Goes back to the state that it starts from.
+    pub fn reset(&mut self) {
+        let units = self.units;
+        let padded = units.next_multiple_of(self.lanes);
+        let state = self.state.get_mut();
+        state.fill(0.0);
+        for (run, values) in self.start.chunks(units).enumerate() {
+            state[run * padded..][..units].copy_from_slice(values);
+            state[(run + 2) * padded..][..units].copy_from_slice(values);
         }
     }
 

@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use stomprack_dsp::graph::SlotIndex;
-use stomprack_pedal::Refusal;
+use stomprack_pedal::{Refusal, Warning};
 use stomprack_sysex::pedal::Explanation;
 
 /// Something that went wrong.
@@ -12,8 +11,8 @@ use stomprack_sysex::pedal::Explanation;
 pub enum Fault {
     /// The pedal did not carry out a command.
     Refused(Refusal),
-    /// The slot's model or impulse response could not be prepared.
-    EngineFailed(SlotIndex),
+    /// A slot lacks its engine or its memory.
+    CannotPlay(Warning),
     /// The hardware pedal gave this reason.
     HardwareRefused(Explanation),
     /// The stock firmware has sent the patch that it starts with.
@@ -23,7 +22,7 @@ pub enum Fault {
 impl Fault {
     /// Whether the sound suffers, so that it matters to a user who has no editor open.
     pub(crate) fn is_warning(self) -> bool {
-        matches!(self, Self::EngineFailed(_))
+        matches!(self, Self::CannotPlay(_))
     }
 }
 
@@ -31,7 +30,7 @@ impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Refused(refusal) => write!(out, "A command was refused: {refusal}"),
-            Self::EngineFailed(slot) => write!(out, "The file in slot {slot} could not be loaded"),
+            Self::CannotPlay(warning) => write!(out, "Part of the patch is missing: {warning}"),
             Self::HardwareRefused(why) => write!(out, "The pedal refused a change: {why}"),
             Self::PowerOnPatch => out.write_str(
                 "The pedal sent its power-on patch. After a footswitch is pressed, the stock \

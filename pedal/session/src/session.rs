@@ -89,8 +89,11 @@ impl Outlet for ListeningOutlet<'_> {
             Event::Moved(..) | Event::PatchChanged(_) => listener.has_seen_edit = true,
             Event::PresetChanged(_) => listener.presets_may_differ = true,
             Event::Refused(refusal) => listener.feed.fault(Fault::Refused(refusal)),
-            Event::EngineFailed(slot) => listener.feed.fault(Fault::EngineFailed(slot)),
-            _ => {}
+            _ => {
+                if let Some(warning) = event.warning() {
+                    listener.feed.fault(Fault::CannotPlay(warning));
+                }
+            }
         }
         self.outlet.notify(event);
     }

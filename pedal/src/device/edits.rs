@@ -81,12 +81,13 @@ impl Pedal {
         new.resolve(&self.catalogue);
         if new != old {
             self.patch.slots[index.get()] = new;
-            let weight = |it: &crate::Slot| (it.effect(), it.enabled, it.asset, it.options);
+            let weight =
+                |slot: &crate::Slot| (slot.effect(), slot.enabled, slot.asset, slot.options);
             if weight(&new) != weight(&old) {
                 let checked = self.check(&self.patch);
                 checked.inspect_err(|_| self.patch.slots[index.get()] = old)?;
             }
-            let is_due = moved_by(message).is_none_or(|control| self.admit(control, call));
+            let is_due = moved_by(message).is_none_or(|control| self.note_move(control, call));
             self.touch();
             call.outlet.notify(match only_control(message) {
                 Some(control) => Event::Moved(Control::Slot(index, control), call.origin),
@@ -118,7 +119,7 @@ impl Pedal {
         }
         self.touch();
         call.outlet.notify(Event::Moved(control, call.origin));
-        if self.admit(control, call) {
+        if self.note_move(control, call) {
             self.update_slot(index);
             if self.tells(call) {
                 self.say_knob(index, id, call);
@@ -141,7 +142,7 @@ impl Pedal {
 
     /// Follows a gain that has moved, and says whether to tell of it now.
     pub(super) fn follow_gain(&mut self, control: Control, call: &mut CallContext<'_>) -> bool {
-        let is_due = self.admit(control, call);
+        let is_due = self.note_move(control, call);
         if is_due {
             self.update_gains();
         }

@@ -27,6 +27,11 @@ pub struct Queue {
 }
 
 impl Pedal {
+    /// How many lists have been asked for and not yet sent to their end. They go out in order.
+    pub fn lists_waiting(&self) -> usize {
+        self.lists.waiting.len()
+    }
+
     /// Sends at once the rest of every list that was asked for, as far as `outlet` has room.
     pub fn flush(&mut self, outlet: &mut dyn Outlet) {
         let call = &mut CallContext::new(outlet, Origin::Local);

@@ -1,6 +1,7 @@
 //! The pedal's state, and the calls that its front end makes. Each kind of input has a file.
 
 mod commands;
+mod control_set;
 mod controls;
 mod cv;
 mod edits;
@@ -177,7 +178,7 @@ impl Pedal {
             self.graph
                 .process(&mut left[start..end], &mut right[start..end]);
             self.frame += (end - start) as u64;
-            self.keep_pace();
+            self.advance_moves();
             start = end;
         }
     }
@@ -186,6 +187,9 @@ impl Pedal {
     fn housekeep(&mut self, call: &mut CallContext<'_>) {
         if let Some(slot) = self.graph.take_failure() {
             call.outlet.notify(Event::EngineFailed(slot));
+        }
+        if let Some(slot) = self.graph.take_shortage() {
+            call.outlet.notify(Event::NoMemory(slot));
         }
         self.tell_late(call);
         self.continue_list(call);
@@ -197,18 +201,23 @@ impl Pedal {
         }
     }
 
-    /// Orders the engines that the patch needs before its first frame, and says whether all are
-    /// here. A front end that can wait calls this until they are, so that its output repeats.
+    /// Orders the engines and the memory that the patch needs before its first frame, and says whether
+    /// all are here. A front end that can wait calls this until they are, so that its output repeats.
     pub fn prepare(&mut self) -> bool {
         self.graph.prepare()
     }
 
-    /// Forgets all sound and all time, and keeps the patch, the presets and the settings.
+    /// Forgets all sound and all time, and then gives the samples of a new pedal. It keeps the patch,
+    /// the presets and the settings, and loads nothing anew, so the audio thread may call it.
     pub fn reset(&mut self) {
-        self.catch_up();
+        self.restart_moves();
         self.graph.reset();
-        (self.taps, self.clock, self.parameters, self.cv) = Default::default();
-        (self.frame, self.next_status) = (0, STATUS_FRAMES);
+        self.taps = Taps::default();
+        self.clock = Clock::default();
+        self.parameters = Default::default();
+        self.cv = Default::default();
+        self.frame = 0;
+        self.next_status = STATUS_FRAMES;
     }
 
     /// The patch that is playing.
@@ -264,8 +273,8 @@ impl Pedal {
     fn take_peaks_for(&mut self, reader: usize) -> Peaks {
         let new = self.graph.take_peaks();
         for peaks in &mut self.peaks {
-            (peaks.input, peaks.output) =
-                (peaks.input.max(new.input), peaks.output.max(new.output));
+            peaks.input = peaks.input.max(new.input);
+            peaks.output = peaks.output.max(new.output);
         }
         core::mem::take(&mut self.peaks[reader])
     }
@@ -286,7 +295,8 @@ impl Pedal {
         self.graph.longest_gap()
     }
 
-    /// The delay, in frames. Only an amp model that was made for another rate has any.
+    /// The delay, in frames. Only an amp model that was made for another rate causes any, enabled or
+    /// not. It is known as soon as [`prepare`](Self::prepare) is true.
     pub fn latency(&self) -> u32 {
         self.graph.latency()
     }

@@ -179,12 +179,13 @@ impl Pedal {
 
     /// Sends a knob's value in the stock form, and then what that form leaves out.
     pub(super) fn say_knob(&mut self, index: SlotIndex, id: u8, call: &mut CallContext<'_>) {
-        let (slot, it) = (index.get() as u8, &self.patch.slots[index.get()]);
-        let Some((_, position)) = it.pairs().find(|pair| pair.0 == id) else {
+        let slot = index.get() as u8;
+        let content = &self.patch.slots[index.get()];
+        let Some((_, position)) = content.pairs().find(|(other, _)| *other == id) else {
             return;
         };
         let (value, fine) = (position.wire(), position.fine());
-        let asset = it.asset_command(index).filter(|_| id == 0);
+        let asset = content.asset_command(index).filter(|_| id == 0);
         let exact = asset.or((!position.is_wire()).then_some(Message::SetParamFine {
             slot,
             id,

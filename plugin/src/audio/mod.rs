@@ -10,12 +10,12 @@ use std::time::Duration;
 
 use stomprack_dsp::RATE;
 use stomprack_files::audio::{RateError, Resampler};
+use stomprack_files::library::wait_until_ready;
 use stomprack_pedal::{CV_INPUTS, Pedal};
 pub use timeline::Input;
 use vmidi::{Channel, Mode, Receiver, Sender};
 
 use crate::audio_state::{AudioState, Source};
-use crate::loader::wait_for_engines;
 use crate::outlet::MessageBuffer;
 use crate::reports::Report;
 use crate::{Instance, Param, Ports};
@@ -280,18 +280,9 @@ impl Drop for Processor {
 /// Makes the pedal ready for its first frame, and gives its latency.
 fn start(audio: &mut AudioState) -> u32 {
     audio.take_requests();
-    // The pedal knows its latency only once it has played, so play one trial frame.
-    audio.with_pedal(reset_and_wait);
-    audio.with_pedal(|pedal| pedal.process(&mut [0.0], &mut [0.0], &mut ()));
+    audio.with_pedal(Pedal::reset);
+    audio.with_pedal(wait_until_ready);
     audio.measure_latency();
-
-    // Forget that frame, or the output would differ from `stomprack render`.
-    audio.with_pedal(reset_and_wait);
     audio.publish();
     audio.latency()
-}
-
-fn reset_and_wait(pedal: &mut Pedal) {
-    pedal.reset();
-    wait_for_engines(|| pedal.prepare());
 }

@@ -11,15 +11,13 @@ use std::time::Duration;
 
 use stomprack_dsp::graph::{Memory, SLOTS};
 use stomprack_files::library::Library;
-use stomprack_files::patch;
-use stomprack_pedal::{Config, Patch, Pedal, Role};
+use stomprack_pedal::{Patch, Role};
 use stomprack_plugin_formats::{Notices, Standby, lock};
 use stomprack_session::Remote;
 use triple_buffer::{Output, triple_buffer};
 use vmidi::Channel;
 
 use crate::audio_state::{AudioState, LinkRequest};
-use crate::loader::Patient;
 use crate::param::Labels;
 use crate::published::{PublishedState, Status, effects_of};
 use crate::{Param, Report, Route};
@@ -62,11 +60,8 @@ impl Instance {
     pub fn new() -> Arc<Self> {
         let library = Library::for_user();
         let is_offline = Arc::<AtomicBool>::default();
-        let loader = Patient::new(library.background_loader(), is_offline.clone());
-        let mut config = Config::new(Role::Plugin, Memory::on_heap(), Box::new(loader));
-        config.catalogue = library.catalogue();
-        let mut pedal = Pedal::new(config);
-        pedal.presets_mut().copy_from_slice(&patch::factory_bank());
+        let loader = library.waiting_loader(is_offline.clone());
+        let mut pedal = library.new_pedal(Role::Plugin, Memory::on_demand(), loader);
         // Only the firmware refuses a patch.
         _ = pedal.load(&Patch::default(), &mut ());
 

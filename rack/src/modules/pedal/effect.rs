@@ -1,6 +1,6 @@
 //! One of the pedal's effects on its own.
 
-use stomprack_dsp::graph::{Memory, SlotIndex};
+use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::knob::Position;
 use stomprack_dsp::{EffectInfo, Voicing, effects};
 use stomprack_pedal::{Control, Patch, Pedal, Slot, SlotControl};
@@ -93,7 +93,7 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
         });
         dials.remove(0);
     }
-    let pedal = power_up(&patch, Memory::on_heap_for(info), &library, setup.context);
+    let pedal = power_up(&patch, &library, setup.context);
     Ok(Built {
         latency: pedal.latency(),
         ..Built::new(Effect { pedal, dials })

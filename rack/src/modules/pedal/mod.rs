@@ -4,12 +4,10 @@ pub mod effect;
 pub mod state;
 pub mod view;
 
-use std::time::{Duration, Instant};
-
 use stomprack_dsp::graph::Memory;
 use stomprack_dsp::knob::Position;
-use stomprack_files::library::Library;
-use stomprack_pedal::{CV_INPUTS, Config, Control, Outlet, Patch, Pedal, Role};
+use stomprack_files::library::{Library, wait_until_ready};
+use stomprack_pedal::{CV_INPUTS, Control, Outlet, Patch, Pedal, Role};
 use stomprack_session::Session;
 use vmidi::Message;
 
@@ -64,9 +62,7 @@ pub static KIND: Kind = Kind {
 fn build(setup: &Setup<'_>) -> Result<Built, String> {
     let library = setup.library();
     let saved = state::of(setup, &library).map_err(|error| error.to_string())?;
-    let mut pedal = power_up(&saved.patch, Memory::on_heap(), &library, setup.context);
-    let factory = stomprack_files::patch::factory_bank();
-    pedal.presets_mut().copy_from_slice(&factory);
+    let mut pedal = power_up(&saved.patch, &library, setup.context);
     for event in &saved.device {
         pedal.receive(event.message(), &mut ());
     }
@@ -86,22 +82,16 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
 }
 
 /// A pedal with `patch` in force from its first frame.
-fn power_up(patch: &Patch, memory: Memory, library: &Library, context: &Context) -> Pedal {
-    const PATIENCE: Duration = Duration::from_secs(20);
+fn power_up(patch: &Patch, library: &Library, context: &Context) -> Pedal {
     let loader = if context.is_live {
         library.background_loader()
     } else {
         library.inline_loader()
     };
-    let mut config = Config::new(Role::Device, memory, loader);
-    config.catalogue = library.catalogue();
-    let mut pedal = Pedal::new(config);
+    let mut pedal = library.new_pedal(Role::Device, Memory::on_demand(), loader);
     // Only the firmware refuses a patch.
     _ = pedal.load(patch, &mut ());
-    let start = Instant::now();
-    while !pedal.prepare() && start.elapsed() < PATIENCE {
-        std::thread::sleep(Duration::from_millis(1));
-    }
+    wait_until_ready(&mut pedal);
     pedal
 }
 
