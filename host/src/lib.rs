@@ -12,14 +12,22 @@
 //! # Ok::<(), stomprack_files::Error>(())
 //! ```
 
+#[cfg(feature = "live")]
 mod live;
-pub mod plugins;
 mod ports;
 
 use std::rc::Rc;
 
+#[cfg(feature = "live")]
 pub use live::{AudioDevice, Live, Settings, Status, audio_devices};
 use stomprack_rack::Context;
+
+/// CLAP plugins: finding them, and playing them as modules.
+pub mod plugins {
+    pub use stomprack_host_plugins::{
+        Details, Installed, Parameter, PluginInfo, Scan, probe, scan,
+    };
+}
 
 /// Offers modules the installed plugins and, live, the MIDI ports. Plugins are first tried in a
 /// copy of this program, which must answer as [`plugins::probe`] says.

@@ -10,7 +10,7 @@ use jack::{
 use stomprack_rack::MAX_SYSEX;
 use vmidi::{Message, Parser, Queue};
 
-use super::deck::{Deck, Shared};
+use super::callback::{DeviceCallback, Shared};
 use super::{JACK, Settings, Stream};
 use crate::ports::bridge;
 
@@ -45,12 +45,12 @@ pub fn open(client: Client, settings: &Settings, shared: &Arc<Shared>) -> Result
             .register_port("midi_out", MidiOut::default())
             .map_err(failed)?,
         parser: Parser::new(vec![0; MAX_SYSEX].into()),
-        outbox: Outbox {
+        pending: PendingMidi {
             waiting: Queue::new(vec![0; 2 * MAX_SYSEX].into()),
             sent: 0,
             time: 0,
         },
-        deck: Deck::new(shared, rate, midi)?,
+        callback: DeviceCallback::new(shared, rate, midi)?,
     };
     let active = client
         .activate_async(Notices(shared.clone()), process)
@@ -110,7 +110,7 @@ impl jack::NotificationHandler for Notices {
 }
 
 /// Messages on their way to the MIDI port, whose buffer may be full.
-struct Outbox {
+struct PendingMidi {
     waiting: Queue<Box<[u8]>>,
     /// How many bytes of the first have gone.
     sent: usize,
@@ -118,7 +118,7 @@ struct Outbox {
     time: u32,
 }
 
-impl Outbox {
+impl PendingMidi {
     fn write(&self, writer: &mut MidiWriter<'_>, bytes: &[u8]) -> bool {
         bytes.len() <= writer.max_event_size()
             && writer
@@ -162,8 +162,8 @@ struct Process {
     midi_out: Port<MidiOut>,
     /// Joins a SysEx that comes in pieces.
     parser: Parser<Box<[u8]>>,
-    outbox: Outbox,
-    deck: Deck,
+    pending: PendingMidi,
+    callback: DeviceCallback,
 }
 
 impl jack::ProcessHandler for Process {
@@ -178,7 +178,7 @@ impl jack::ProcessHandler for Process {
         }
         let [left, right] = self.outputs.each_mut().map(|port| port.as_mut_slice(scope));
         let (frames, mut writer, mut done) = (left.len(), self.midi_out.writer(scope), 0);
-        self.outbox.start_cycle(&mut writer);
+        self.pending.start_cycle(&mut writer);
         let end = RawMidi {
             time: frames as u32,
             bytes: &[],
@@ -187,22 +187,23 @@ impl jack::ProcessHandler for Process {
             let until = (event.time as usize).clamp(done, frames);
             if until > done {
                 let mut is_lost = false;
-                self.deck.play(
+                self.callback.play(
                     &mut left[done..until],
                     &mut right[done..until],
                     &mut |frame, message| {
-                        is_lost |=
-                            !self
-                                .outbox
-                                .send(&mut writer, (done + frame).min(frames - 1), message);
+                        is_lost |= !self.pending.send(
+                            &mut writer,
+                            (done + frame).min(frames - 1),
+                            message,
+                        );
                     },
                 );
                 if is_lost {
-                    self.deck.shared.count_dropout();
+                    self.callback.shared.count_dropout();
                 }
             }
             self.parser
-                .feed(event.bytes, |message| self.deck.receive(message));
+                .feed(event.bytes, |message| self.callback.receive(message));
             done = until;
         }
         Control::Continue

@@ -1,6 +1,6 @@
 //! Plays a rack in real time, and keeps it whole while devices come and go.
 
-mod deck;
+mod callback;
 mod jack;
 mod system;
 
@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 use stomprack_link::Address;
 use stomprack_rack::{Context, Handle, Notice, Rack, STEP};
 
-use deck::Shared;
+use callback::Shared;
 
 const JACK: &str = "jack";
 const NONE: &str = "none";

@@ -16,7 +16,7 @@ use ringbuf::{HeapCons, HeapProd, HeapRb};
 use stomprack_link::{Address, Bridge, Pace};
 use stomprack_rack::RATE;
 
-use super::deck::{Deck, Shared};
+use super::callback::{DeviceCallback, Shared};
 use super::{Settings, Stream};
 use crate::ports::bridge;
 use capture::Capture;
@@ -118,7 +118,7 @@ pub fn open(settings: &Settings, shared: &Arc<Shared>) -> Result<Stream, String>
     let midi = named.or_else(|| Bridge::open(Address::both("virtual:Stomprack"), Pace::NONE).ok());
     let capture = frames.map(Capture::new);
     let mut output = Output {
-        deck: Deck::new(shared, rate, midi)?,
+        callback: DeviceCallback::new(shared, rate, midi)?,
         channels: config.channels().into(),
         capture,
     };
@@ -189,7 +189,7 @@ where
 }
 
 struct Output {
-    deck: Deck,
+    callback: DeviceCallback,
     channels: usize,
     capture: Option<Capture>,
 }
@@ -201,7 +201,7 @@ impl Output {
             .as_mut()
             .is_some_and(|capture| capture.prepare(samples.len() / self.channels))
         {
-            self.deck.shared.count_dropout();
+            self.callback.shared.count_dropout();
         }
         for piece in samples.chunks_mut(PIECE * self.channels) {
             let mut audio = [[0.0; PIECE]; 2];
@@ -215,7 +215,7 @@ impl Output {
                     .and_then(Capture::next)
                     .unwrap_or_default();
             }
-            self.deck.play(left, right, &mut |_, _| {});
+            self.callback.play(left, right, &mut |_, _| {});
             piece.fill(T::EQUILIBRIUM);
             // Just under 1, which a 24-bit integer would wrap at.
             let convert = |sample: f32| T::from_sample(sample.clamp(-1.0, 1.0 - f32::EPSILON));

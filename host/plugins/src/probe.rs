@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 
-use super::instance::{self, Instance};
-use super::processor::Processor;
+use crate::clap;
+use crate::details::Details;
+use crate::step::StepBuffers;
 
 /// Starts the answer, since a plugin may print too.
 const MARK: &str = "stomprack-probe ";
@@ -18,14 +19,19 @@ const PATIENCE: Duration = Duration::from_secs(30);
 /// one, it loads that plugin and plays a step. It runs the file's code in this process.
 pub fn probe(file: &Path, id: Option<&str>) -> String {
     let answer = match id {
-        None => serde_json::to_string(&instance::list(file)),
-        Some(id) => serde_json::to_string(&Instance::load(file, id).and_then(|mut instance| {
-            let details = instance.details();
-            Processor::new(&mut instance, &details)?.run()?;
-            Ok(details)
-        })),
+        None => serde_json::to_string(&clap::list(file)),
+        Some(id) => serde_json::to_string(&play_a_step(file, id)),
     };
     format!("\n{MARK}{}", answer.unwrap_or_default())
+}
+
+fn play_a_step(file: &Path, id: &str) -> Result<Details, String> {
+    let mut plugin = clap::load(file, id)?;
+    let details = plugin.details();
+    let mut audio = plugin.activate(false)?;
+    let played = audio.process(&mut StepBuffers::new());
+    played.map_err(|_| "it reports that it cannot play")?;
+    Ok(details)
 }
 
 /// The answer of [`probe`], as run by `program`.

@@ -47,14 +47,14 @@ impl Shared {
 }
 
 /// The engine at a device's rate. Only [`new`](Self::new) allocates.
-pub struct Deck {
+pub struct DeviceCallback {
     pub shared: Arc<Shared>,
     resampler: Resampler<2>,
     rate: u32,
     midi: Option<Bridge>,
 }
 
-impl Deck {
+impl DeviceCallback {
     /// `midi` is joined to the rack's own MIDI input and output.
     pub fn new(shared: &Arc<Shared>, rate: u32, midi: Option<Bridge>) -> Result<Self, String> {
         let resampler = Resampler::new(rate, RATE).map_err(|error| error.to_string())?;

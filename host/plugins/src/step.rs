@@ -1,0 +1,124 @@
+//! All that passes between the module and a plugin in one step. It holds no pointers, so it means
+//! the same to every format, and in every process.
+
+use stomprack_rack::{MAX_SYSEX, STEP};
+use vmidi::Message;
+
+/// As many as the module has jacks for.
+const INPUT_CHANNELS: usize = 6;
+const OUTPUT_CHANNELS: usize = 4;
+pub const MOST_EVENTS: usize = 2048;
+const MOST_BYTES: usize = 2 * MAX_SYSEX;
+
+pub type Channel = [f32; STEP];
+
+/// The channels are the plugin's first, counted through its ports in order.
+#[repr(C)]
+pub struct StepBuffers {
+    pub inputs: [Channel; INPUT_CHANNELS],
+    pub outputs: [Channel; OUTPUT_CHANNELS],
+    pub events_in: Events,
+    pub events_out: Events,
+}
+
+impl StepBuffers {
+    /// Silence, with no events. At a megabyte it is too large to be made on the stack.
+    #[allow(unsafe_code, reason = "makes the buffers in place")]
+    pub fn new() -> Box<Self> {
+        // SAFETY: It holds only numbers and `Entry`s, for which all zeros is the first variant.
+        unsafe { Box::new_zeroed().assume_init() }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Event<'a> {
+    Midi {
+        frame: u32,
+        message: Message<'a>,
+    },
+    /// It takes effect at the start of the step.
+    Parameter {
+        id: u32,
+        value: f64,
+    },
+}
+
+#[derive(Clone, Copy)]
+#[repr(u32)]
+enum Entry {
+    Midi { frame: u32, start: u32, end: u32 },
+    Parameter { id: u32, value: f64 },
+}
+
+/// There was no room for an event.
+#[derive(Debug, PartialEq)]
+pub struct Full;
+
+/// Events in the order that they were pushed.
+#[repr(C)]
+pub struct Events {
+    count: u32,
+    bytes_used: u32,
+    entries: [Entry; MOST_EVENTS],
+    bytes: [u8; MOST_BYTES],
+}
+
+impl Events {
+    pub fn clear(&mut self) {
+        self.count = 0;
+        self.bytes_used = 0;
+    }
+
+    pub fn push(&mut self, event: Event<'_>) -> Result<(), Full> {
+        let entry = self.entries.get_mut(self.count as usize).ok_or(Full)?;
+        *entry = match event {
+            Event::Parameter { id, value } => Entry::Parameter { id, value },
+            Event::Midi { frame, message } => {
+                let bytes = message.bytes();
+                let start = self.bytes_used;
+                let free = &mut self.bytes[start as usize..];
+                let room = free.get_mut(..bytes.len()).ok_or(Full)?;
+                room.copy_from_slice(&bytes);
+                self.bytes_used += bytes.len() as u32;
+                let end = self.bytes_used;
+                Entry::Midi { frame, start, end }
+            }
+        };
+        self.count += 1;
+        Ok(())
+    }
+
+    /// The events from the one at `first`.
+    pub fn iter_from(&self, first: usize) -> impl Iterator<Item = Event<'_>> {
+        let entries = &self.entries[first..self.count as usize];
+        entries.iter().filter_map(|entry| match *entry {
+            Entry::Parameter { id, value } => Some(Event::Parameter { id, value }),
+            Entry::Midi { frame, start, end } => {
+                let message = Message::parse(&self.bytes[start as usize..end as usize])?;
+                Some(Event::Midi { frame, message })
+            }
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn events_keep_their_order_and_one_too_many_is_refused() {
+        let events = &mut StepBuffers::new().events_in;
+        let longest = [&[0xF0][..], &vec![1; MAX_SYSEX - 2], &[0xF7]].concat();
+        let message = Message::SysEx(&longest);
+        let dump = Event::Midi { frame: 3, message };
+        let knob = Event::Parameter { id: 7, value: 0.5 };
+
+        let outcomes = [dump, dump, dump, knob].map(|event| events.push(event));
+        assert_eq!(outcomes, [Ok(()), Ok(()), Err(Full), Ok(())]);
+        assert!(events.iter_from(0).eq([dump, dump, knob]));
+
+        events.clear();
+        let taken = (0..2 * MOST_EVENTS).filter(|_| events.push(knob).is_ok());
+        assert_eq!(taken.count(), MOST_EVENTS);
+    }
+}
