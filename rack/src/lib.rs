@@ -30,6 +30,7 @@ mod model;
 pub mod module;
 pub mod modules;
 mod offline;
+mod panics;
 mod parts;
 mod recording;
 mod reference;

@@ -13,6 +13,7 @@ use crate::ModuleSpec;
 pub use crate::engine::Io;
 pub(crate) use crate::line::Connection;
 pub use crate::line::{Direction, Line, OpenLine, Ports};
+pub use crate::panics::catch_panic;
 pub use crate::parts::cv_share;
 
 /// The half of a module that runs on the audio thread. It may not allocate, free, lock or wait,
@@ -120,6 +121,11 @@ pub struct Setup<'a> {
 }
 
 impl Setup<'_> {
+    /// Builds the module. A panic is an error like any other.
+    pub(crate) fn build(&self) -> Result<Built, String> {
+        catch_panic(|| (self.spec.kind().build)(self)).flatten()
+    }
+
     /// The models and impulse responses that the module starts with.
     pub(crate) fn library(&self) -> Library {
         self.context.library.clone().unwrap_or_default()

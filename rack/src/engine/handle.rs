@@ -95,8 +95,13 @@ impl Handle {
         if let (Some(module), Ok(index)) = (self.modules.get_mut(id), self.rack.index_of(id)) {
             module.is_stale = true;
             let spec = &mut self.rack.modules[index];
-            spec.state = state.map(Into::into).or(spec.state.take());
+            if let Some(state) = &state {
+                spec.state = Some(state.as_str().into());
+            }
             self.follow();
+        }
+        if let Some(module) = self.modules.get_mut(id) {
+            module.inherited_state = state;
         }
     }
 
@@ -119,13 +124,7 @@ impl Handle {
         for module in self.modules.values_mut() {
             module.poll(&mut self.notices);
         }
-        let restless = self
-            .modules
-            .iter()
-            .filter(|(_, module)| module.wants_rebuild());
-        for id in restless.map(|(id, _)| id.clone()).collect::<Vec<_>>() {
-            self.rebuild(&id);
-        }
+        self.restart_modules();
         if self.is_behind {
             self.follow();
         }
@@ -174,7 +173,24 @@ impl Handle {
 
     /// A module's state, if that has changed since it was built.
     pub fn state(&mut self, id: &str) -> Option<String> {
-        self.modules.get_mut(id)?.companion.as_mut()?.state()
+        self.modules.get_mut(id)?.state(&mut self.notices)
+    }
+
+    /// Builds those modules again that have panicked, or ask for it.
+    fn restart_modules(&mut self) {
+        let now = self.frames();
+        let mut due = Vec::new();
+        for (id, module) in &mut self.modules {
+            if let Some(restarts) = module.due_restart(now, &mut self.notices) {
+                due.push((id.clone(), restarts));
+            }
+        }
+        for (id, restarts) in due {
+            self.rebuild(&id);
+            if let Some(module) = self.modules.get_mut(&id) {
+                module.restarts = restarts;
+            }
+        }
     }
 
     fn follow(&mut self) {

@@ -1,5 +1,6 @@
 //! What a panel shows of a playing module.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 /// A module's activity, readable from any thread.
@@ -8,6 +9,7 @@ pub struct Lights {
     levels: Box<[AtomicU32]>,
     damaged: AtomicU32,
     overflowed: AtomicU32,
+    panic: OnceLock<String>,
 }
 
 impl Lights {
@@ -16,6 +18,7 @@ impl Lights {
             levels: (0..outputs).map(|_| AtomicU32::new(0)).collect(),
             damaged: AtomicU32::new(0),
             overflowed: AtomicU32::new(0),
+            panic: OnceLock::new(),
         }
     }
 
@@ -31,6 +34,15 @@ impl Lights {
         self.damaged
             .load(Relaxed)
             .saturating_add(self.overflowed.load(Relaxed))
+    }
+
+    /// What to tell the user if the module has panicked. It is then silent until it is built again.
+    pub fn panic(&self) -> Option<&str> {
+        self.panic.get().map(String::as_str)
+    }
+
+    pub(super) fn show_panic(&self, message: String) {
+        _ = self.panic.set(message);
     }
 
     pub(super) fn show(&self, output: usize, volts: f32) {

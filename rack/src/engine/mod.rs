@@ -10,6 +10,7 @@ mod lights;
 mod node;
 mod order;
 mod patchbay;
+mod restarts;
 mod running_module;
 mod solo;
 

@@ -7,7 +7,7 @@ use vmidi::Message;
 
 use super::Lights;
 use super::io::{Block, Io, Jacks, Outlet, Outside, Span};
-use crate::module::Module;
+use crate::module::{Built, Module, catch_panic};
 use crate::{GATE, ModuleSpec, Normal};
 
 /// Outputs are held within this, so that a runaway loop stays finite.
@@ -24,6 +24,8 @@ pub struct Inputs {
 
 pub struct Node {
     module: Box<dyn Module>,
+    /// A module that has panicked. It is kept, since the audio thread may not free it.
+    _stopped: Option<Box<dyn Module>>,
     keeps_time: bool,
     pub inputs: Inputs,
     pub connected: u64,
@@ -46,6 +48,7 @@ impl Node {
         let mut node = Self {
             keeps_time: module.keeps_time(),
             module,
+            _stopped: None,
             inputs: Inputs {
                 blocks: blocks(normals.len()),
                 normals,
@@ -103,7 +106,21 @@ impl Node {
             outlets: &mut self.outlets,
             knobs: &self.knobs,
         };
-        call(&mut *self.module, &mut Io::new(span, jacks, outside));
+        let io = &mut Io::new(span, jacks, outside);
+        if let Err(message) = catch_panic(|| call(&mut *self.module, io)) {
+            self.stop(message);
+        }
+    }
+
+    /// Silences a module that has panicked, and never calls it again. The others play on.
+    #[cold]
+    fn stop(&mut self, message: String) {
+        let stopped = std::mem::replace(&mut self.module, Built::silent().module);
+        self._stopped.get_or_insert(stopped);
+        for blocks in &mut self.outputs {
+            blocks.fill(Block::SILENT);
+        }
+        self.lights.show_panic(message);
     }
 
     #[inline]

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use super::node::Node;
 use super::patchbay::{NodeFacts, Patchbay};
+use super::restarts::Restarts;
 use super::{Command, Lights};
-use crate::module::{Built, Companion, Setup};
+use crate::module::{Built, Companion, Setup, catch_panic};
 use crate::{Layout, ModuleSpec, Notice, Severity};
 
 pub struct RunningModule {
@@ -16,14 +17,22 @@ pub struct RunningModule {
     pub fault: Option<Notice>,
     /// It must be built again, whatever has or has not changed.
     pub is_stale: bool,
+    pub restarts: Restarts,
+    /// The state that it was rebuilt with, which the user's document may not have taken in yet.
+    pub inherited_state: Option<String>,
     spec: ModuleSpec,
+    /// Either half has panicked, and the user has been told.
+    has_panicked: bool,
+    is_polled: bool,
+    /// It has used up its restarts.
+    is_left_alone: bool,
     has_told_of_drops: bool,
 }
 
 impl RunningModule {
     pub fn build(setup: &Setup<'_>, patchbay: &mut Patchbay, notices: &mut Vec<Notice>) -> Self {
         let spec = setup.spec;
-        let (built, error) = match (spec.kind().build)(setup) {
+        let (built, error) = match setup.build() {
             Ok(built) => (built, None),
             Err(error) => (Built::silent(), Some((Severity::Error, error))),
         };
@@ -39,7 +48,12 @@ impl RunningModule {
             companion: built.companion,
             fault: None,
             is_stale: false,
+            restarts: Restarts::default(),
+            inherited_state: None,
             spec: spec.clone(),
+            has_panicked: false,
+            is_polled: true,
+            is_left_alone: false,
             has_told_of_drops: false,
         };
         let warnings = built
@@ -54,10 +68,50 @@ impl RunningModule {
         !self.is_stale && self.spec.kind() == spec.kind() && self.spec.settings == spec.settings
     }
 
-    pub fn wants_rebuild(&self) -> bool {
-        self.companion
-            .as_ref()
-            .is_some_and(|companion| companion.wants_rebuild())
+    /// If the module is to be built again at `frame`, this gives the count of its restarts.
+    pub fn due_restart(&mut self, frame: u64, notices: &mut Vec<Notice>) -> Option<Restarts> {
+        let asks = || {
+            self.companion
+                .as_ref()
+                .is_some_and(|companion| companion.wants_rebuild())
+        };
+        if self.is_stale
+            || self.is_left_alone
+            || !(self.has_panicked || catch_panic(asks).unwrap_or(true))
+        {
+            return None;
+        }
+        let restarts = self.restarts.and_one_more(frame);
+        if restarts.is_none() {
+            self.is_left_alone = true;
+            let (severity, text) = if self.has_panicked {
+                (
+                    Severity::Error,
+                    "fails whenever it starts, and has been stopped",
+                )
+            } else {
+                (
+                    Severity::Warning,
+                    "keeps asking to be restarted, and plays on as it is",
+                )
+            };
+            self.tell([(severity, text.into())], notices);
+        }
+        restarts
+    }
+
+    /// Its state, if that is not what the user's document gave it.
+    pub fn state(&mut self, notices: &mut Vec<Notice>) -> Option<String> {
+        let companion = self.companion.as_mut();
+        let state = catch_panic(|| companion?.state()).unwrap_or_else(|message| {
+            let text = format!("{message}, so its latest changes are not saved");
+            // An autosave asks again and again.
+            if self.fault.as_ref().is_none_or(|fault| fault.text != text) {
+                self.tell([(Severity::Error, text)], notices);
+            }
+            None
+        });
+        state.or_else(|| self.inherited_state.clone())
     }
 
     /// The commands that bring the knobs to where `spec` has them.
@@ -77,8 +131,21 @@ impl RunningModule {
 
     pub fn poll(&mut self, notices: &mut Vec<Notice>) {
         let mut news = Vec::new();
-        if let Some(companion) = &mut self.companion {
-            companion.poll(&mut |severity, text| news.push((severity, text)));
+        let mut panic = self.lights.panic().map(String::from);
+        if self.is_polled
+            && let Some(companion) = &mut self.companion
+        {
+            let tell = &mut |severity, text| news.push((severity, text));
+            if let Err(message) = catch_panic(|| companion.poll(tell)) {
+                self.is_polled = false;
+                panic = Some(message);
+            }
+        }
+        if !self.has_panicked
+            && let Some(message) = panic
+        {
+            self.has_panicked = true;
+            news.push((Severity::Error, message));
         }
         if self.lights.dropped() > 0 && !self.has_told_of_drops {
             self.has_told_of_drops = true;
@@ -92,8 +159,19 @@ impl RunningModule {
 
     pub fn finish(&mut self, notices: &mut Vec<Notice>) {
         let mut news = Vec::new();
+        // A render may end before the next poll.
+        if !self.has_panicked
+            && let Some(message) = self.lights.panic()
+        {
+            news.push((Severity::Error, message.into()));
+        }
         if let Some(mut companion) = self.companion.take() {
-            companion.finish(&mut |severity, text| news.push((severity, text)));
+            let tell = &mut |severity, text| news.push((severity, text));
+            if let Err(message) = catch_panic(move || companion.finish(tell))
+                && !self.has_panicked
+            {
+                news.push((Severity::Error, message));
+            }
         }
         self.tell(news, notices);
     }

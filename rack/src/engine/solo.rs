@@ -27,11 +27,12 @@ impl Solo {
         folder: &Path,
         context: &Context,
     ) -> Result<(Self, Option<Box<dyn Companion>>, Vec<String>), String> {
-        let built = (spec.kind().build)(&Setup {
+        let setup = Setup {
             spec,
             folder,
             context,
-        })?;
+        };
+        let built = setup.build()?;
         let solo = Self {
             node: Node::new(spec, built.module),
             latency: built.latency,

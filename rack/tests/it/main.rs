@@ -5,6 +5,7 @@ mod devices;
 mod engine;
 mod file;
 mod midi;
+mod panics;
 mod pedal;
 mod sound;
 mod storm;
