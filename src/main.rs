@@ -31,6 +31,8 @@ fn main() -> ExitCode {
             return ExitCode::from(status);
         }
     };
+    // Each command says in its own words what is wrong with JACK.
+    stomprack_link::silence_jack();
     let result = match arguments.command {
         Some(command) => command.run(),
         None => commands::run::demo(arguments.demo),

@@ -3,6 +3,9 @@
 /// A result whose error names a port.
 pub type Result<T> = std::result::Result<T, Error>;
 
+/// The cause that is given after a panic.
+pub(crate) const PANICKED: &str = "Stomprack met a fault of its own";
+
 /// A port could not be opened, or has stopped working.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]

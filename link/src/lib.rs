@@ -29,7 +29,7 @@ pub use error::{Error, Result};
 pub use port::Port;
 pub use stomprack_sysex::Pace;
 pub use transport::jack::client as jack_client;
-pub use transport::{list, serial_lines};
+pub use transport::{list, serial_lines, silence_jack};
 
 /// The longest message that is carried, in bytes.
 pub const MAX_MESSAGE: usize = 65_535;

@@ -86,6 +86,11 @@ impl Port {
         Ok(())
     }
 
+    /// Waits until all that was sent has left. Dropping the port waits too, but cannot tell of a failure.
+    pub fn flush(&mut self) -> Result<()> {
+        self.with_ends(Ends::drain)
+    }
+
     /// The next whole message, or `None` if `timeout` passes first. Damaged ones are skipped.
     pub fn receive(&mut self, timeout: Duration) -> Result<Option<Message<'_>>> {
         let start = Instant::now();
@@ -138,9 +143,10 @@ impl Port {
         Ok(bytes)
     }
 
-    /// How many arriving messages were damaged or too long.
+    /// How many arriving messages were damaged, too long, or not read in time.
     pub fn dropped(&self) -> u32 {
-        self.parser.dropped()
+        let overflowed = self.ends.as_ref().map_or(0, Ends::overflowed);
+        self.parser.dropped().saturating_add(overflowed)
     }
 
     fn parse_unread(&mut self) -> bool {

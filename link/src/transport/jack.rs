@@ -2,6 +2,7 @@
 #![allow(unsafe_code, reason = "JACK's C interface")]
 
 use std::ffi::{CString, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -10,7 +11,8 @@ use std::{io, ptr, thread};
 use jack::jack_sys::{self, jack_client_t, jack_options_t, jack_status_t};
 use jack::{AsyncClient, Client, Control, MidiIn, MidiOut, PortFlags, PortSpec, ProcessScope};
 
-use super::Transport;
+use super::{Transport, jack_log};
+use crate::error::PANICKED;
 use crate::records::{self, Reader, Writer};
 
 const CLIENT: &str = "stomprack";
@@ -38,8 +40,6 @@ pub fn client(name: &str) -> io::Result<Client> {
         ...
     ) -> *mut jack_client_t;
     let library = jack_sys::library().map_err(|_| io::Error::other("JACK is not installed"))?;
-    // Looking for a server that is not there is no cause to print.
-    jack::set_logger(jack::LoggerType::None);
     let name = CString::new(name)?;
     let server = SERVER.lock().unwrap_or_else(PoisonError::into_inner);
     let options =
@@ -49,7 +49,8 @@ pub fn client(name: &str) -> io::Result<Client> {
     // argument is read only with `JackServerName`. A client that is not null is ours alone.
     unsafe {
         let open = library.get::<Open>(b"jack_client_open\0");
-        let raw = open.map_err(io::Error::other)?(name.as_ptr(), options, &mut 0, server_name);
+        let open = open.map_err(io::Error::other)?;
+        let raw = jack_log::quietly(|| open(name.as_ptr(), options, &mut 0, server_name));
         let client = (!raw.is_null()).then(|| Client::from_raw(raw));
         client.ok_or_else(|| io::Error::other("no JACK server is running"))
     }
@@ -70,6 +71,8 @@ struct Shared {
     /// Whether each of our ports had a connection in the last cycle.
     is_wired: AtomicBool,
     has_shut_down: AtomicBool,
+    has_panicked: AtomicBool,
+    overflowed: AtomicU32,
 }
 
 struct Notices(Arc<Shared>);
@@ -90,12 +93,24 @@ struct Process {
 
 impl jack::ProcessHandler for Process {
     fn process(&mut self, _: &Client, scope: &ProcessScope) -> Control {
+        // The `jack` crate would catch it too, but then nobody would hear why the port is mute.
+        if catch_unwind(AssertUnwindSafe(|| self.carry(scope))).is_err() {
+            self.shared.has_panicked.store(true, SeqCst);
+        }
+        Control::Continue
+    }
+}
+
+impl Process {
+    fn carry(&mut self, scope: &ProcessScope) {
         let mut is_wired = true;
         if let Some(input) = &self.input {
             is_wired &= input.connected_count().is_ok_and(|count| count > 0);
             for event in input.iter(scope) {
                 // If nobody reads, the newest are lost.
-                self.received.push(event.bytes);
+                if !self.received.push(event.bytes) {
+                    self.shared.overflowed.fetch_add(1, SeqCst);
+                }
             }
         }
         if let Some(output) = &mut self.output {
@@ -111,7 +126,6 @@ impl jack::ProcessHandler for Process {
         }
         self.shared.is_wired.store(is_wired, SeqCst);
         self.shared.cycles.fetch_add(1, SeqCst);
-        Control::Continue
     }
 }
 
@@ -122,6 +136,7 @@ pub(crate) struct Connection {
     shared: Arc<Shared>,
     /// A published port is there whether or not anything is connected to it.
     needs_wires: bool,
+    is_drained: bool,
 }
 
 impl Connection {
@@ -147,6 +162,7 @@ impl Connection {
             outgoing,
             shared,
             needs_wires: false,
+            is_drained: true,
         })
     }
 
@@ -170,6 +186,9 @@ impl Connection {
         if self.shared.has_shut_down.load(SeqCst) {
             return Err(io::Error::other("the JACK server has stopped"));
         }
+        if self.shared.has_panicked.load(SeqCst) {
+            return Err(io::Error::other(PANICKED));
+        }
         if self.needs_wires && !self.shared.is_wired.load(SeqCst) {
             return Err(io::Error::other("the port was disconnected"));
         }
@@ -187,13 +206,6 @@ impl Connection {
         }
         Ok(())
     }
-
-    /// Waits until all that was written has been through a whole cycle.
-    fn drain(&mut self) -> io::Result<()> {
-        self.wait_until(|this| this.outgoing.is_empty())?;
-        let then = self.shared.cycles.load(SeqCst);
-        self.wait_until(|this| this.shared.cycles.load(SeqCst).wrapping_sub(then) > 2)
-    }
 }
 
 impl Transport for Connection {
@@ -210,14 +222,32 @@ impl Transport for Connection {
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.check()?;
+        self.is_drained = false;
         let mut pieces = bytes.chunks(LONGEST_EVENT);
         pieces.try_for_each(|piece| self.wait_until(|this| this.outgoing.push(piece)))
+    }
+
+    /// All that was written must have been through a whole cycle.
+    fn drain(&mut self) -> io::Result<()> {
+        if self.is_drained {
+            return Ok(());
+        }
+        // Even if it fails, so that `drop` does not wait for the same server again.
+        self.is_drained = true;
+        self.wait_until(|this| this.outgoing.is_empty())?;
+        let then = self.shared.cycles.load(SeqCst);
+        self.wait_until(|this| this.shared.cycles.load(SeqCst).wrapping_sub(then) > 2)
+    }
+
+    fn overflowed(&self) -> u32 {
+        self.shared.overflowed.load(SeqCst)
     }
 }
 
 impl Drop for Connection {
     fn drop(&mut self) {
-        // A command that sends and exits must not lose its last message.
+        // A command that sends and exits must not lose its last message. To hear of a failure, it
+        // calls `Port::flush` first.
         let _ = self.drain();
     }
 }

@@ -1,6 +1,7 @@
 //! The drivers, and which one a name belongs to.
 
 pub(crate) mod jack;
+mod jack_log;
 pub(crate) mod serial;
 mod system;
 
@@ -10,6 +11,7 @@ use std::time::Duration;
 use crate::address::{Side, pair};
 use crate::{Address, Error, Result};
 
+pub use jack_log::silence_jack;
 pub use serial::serial_lines;
 
 /// A driver's connection. Any error means that the device has gone.
@@ -18,6 +20,16 @@ pub(crate) trait Transport: Send {
     fn read(&mut self, into: &mut Vec<u8>, timeout: Duration) -> io::Result<()>;
 
     fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    /// Waits until all that was written has left, for a driver that does not in `write`.
+    fn drain(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// How many arrivals found no room, because nothing read them in time.
+    fn overflowed(&self) -> u32 {
+        0
+    }
 }
 
 /// One connection, or two if the directions use different drivers or lines.
@@ -41,6 +53,14 @@ impl Ends {
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.output.as_mut().unwrap_or(&mut self.main).write(bytes)
+    }
+
+    pub fn drain(&mut self) -> io::Result<()> {
+        self.output.as_mut().unwrap_or(&mut self.main).drain()
+    }
+
+    pub fn overflowed(&self) -> u32 {
+        self.main.overflowed()
     }
 }
 
@@ -95,7 +115,9 @@ impl Target {
 pub(crate) fn open(address: &Address) -> Result<Ends> {
     let mut devices = None;
     let mut find = |side, name: &Option<String>| {
-        let target = name.as_ref().map(|it| Target::find(side, it, &mut devices));
+        let target = name
+            .as_ref()
+            .map(|name| Target::find(side, name, &mut devices));
         target.transpose()
     };
     let input = find(Side::Input, &address.input)?;

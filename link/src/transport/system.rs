@@ -1,6 +1,8 @@
 //! The system's own MIDI ports: ALSA, Core MIDI or Windows.
 
 use std::io;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::time::{Duration, Instant};
 
@@ -13,7 +15,12 @@ const MOST_UNREAD: usize = 16_384;
 /// The drivers do not report a device that has gone, so the list is read this often.
 const ROLL_CALL: Duration = Duration::from_millis(500);
 
-type Arrivals = SyncSender<Vec<u8>>;
+/// The driver's end of the queue of what has come.
+#[derive(Clone)]
+struct Arrivals {
+    queue: SyncSender<Vec<u8>>,
+    overflowed: Arc<AtomicU32>,
+}
 
 /// The inputs and the outputs.
 pub(super) fn names() -> (Vec<String>, Vec<String>) {
@@ -62,9 +69,12 @@ fn output_client(name: &str) -> io::Result<MidiOutput> {
     MidiOutput::new(name).map_err(failure)
 }
 
+/// Core MIDI and Windows call this from C, so it must hold nothing that can panic.
 fn arrive(_: u64, bytes: &[u8], arrivals: &mut Arrivals) {
     // If nobody reads, the newest are lost.
-    let _ = arrivals.try_send(bytes.to_vec());
+    if arrivals.queue.try_send(bytes.to_vec()).is_err() {
+        arrivals.overflowed.fetch_add(1, Relaxed);
+    }
 }
 
 type Presence = Box<dyn Fn() -> io::Result<()> + Send>;
@@ -77,17 +87,21 @@ fn presence(client: impl MidiIO + Send + 'static, name: &str) -> Presence {
 pub(super) struct Connection {
     input: Option<MidiInputConnection<Arrivals>>,
     output: Option<MidiOutputConnection>,
-    arrivals: (Arrivals, Receiver<Vec<u8>>),
+    arrivals: Arrivals,
+    unread: Receiver<Vec<u8>>,
     watched: Vec<Presence>,
     last_seen: Instant,
 }
 
 impl Connection {
     fn unconnected() -> Self {
+        let (queue, unread) = mpsc::sync_channel(MOST_UNREAD);
+        let overflowed = Arc::default();
         Self {
             input: None,
             output: None,
-            arrivals: mpsc::sync_channel(MOST_UNREAD),
+            arrivals: Arrivals { queue, overflowed },
+            unread,
             watched: Vec::new(),
             last_seen: Instant::now(),
         }
@@ -98,7 +112,7 @@ impl Connection {
         if let Some(name) = from {
             let client = input_client(CLIENT)?;
             let port = port_named(&client, name)?;
-            let input = client.connect(&port, "in", arrive, this.arrivals.0.clone());
+            let input = client.connect(&port, "in", arrive, this.arrivals.clone());
             this.input = Some(input.map_err(failure)?);
             this.watched.push(presence(input_client(CLIENT)?, name));
         }
@@ -116,7 +130,7 @@ impl Connection {
         use midir::os::unix::{VirtualInput, VirtualOutput};
         let mut this = Self::unconnected();
         if listens {
-            let input = input_client(name)?.create_virtual(name, arrive, this.arrivals.0.clone());
+            let input = input_client(name)?.create_virtual(name, arrive, this.arrivals.clone());
             this.input = Some(input.map_err(failure)?);
         }
         if sends {
@@ -141,11 +155,10 @@ impl Connection {
 
 impl Transport for Connection {
     fn read(&mut self, into: &mut Vec<u8>, timeout: Duration) -> io::Result<()> {
-        let arrivals = &self.arrivals.1;
-        let Ok(first) = arrivals.recv_timeout(timeout) else {
+        let Ok(first) = self.unread.recv_timeout(timeout) else {
             return self.check_presence();
         };
-        into.extend(first.into_iter().chain(arrivals.try_iter().flatten()));
+        into.extend(first.into_iter().chain(self.unread.try_iter().flatten()));
         Ok(())
     }
 
@@ -155,5 +168,9 @@ impl Transport for Connection {
             Some(output) if !bytes.is_empty() => output.send(bytes).map_err(failure),
             _ => Ok(()),
         }
+    }
+
+    fn overflowed(&self) -> u32 {
+        self.arrivals.overflowed.load(Relaxed)
     }
 }

@@ -146,3 +146,48 @@ fn a_name_that_is_no_serial_line_is_refused() {
     assert!(error("./missing").contains("No such file"));
     assert!(error(&format!("{}@fast", pty().1)).contains("baud rate"));
 }
+
+#[test]
+fn a_bridge_counts_what_arrives_damaged_and_what_it_had_no_time_to_send() {
+    let (mut device, name) = pty();
+    let mut bridge = Bridge::open(Address::both(&name), Pace::DIN).unwrap();
+    let status = bridge.status().clone();
+    // A note cuts a SysEx short.
+    device.send_bytes(&[0xF0, 1, 2, 0x90, 60, 100]).unwrap();
+    wait_until("the damage is counted", || status.dropped() == 1);
+
+    // Together these take a minute on a cable, and a bridge that is dropped has half a second.
+    let dump = [&[0xF0][..], &[0; 2_000], &[0xF7]].concat();
+    for _ in 0..100 {
+        assert!(bridge.send(Message::SysEx(&dump)));
+    }
+    drop(bridge);
+    let mut heard = 0;
+    while heard + status.dropped() - 1 < 100 {
+        assert_eq!(
+            device.receive(PATIENCE).unwrap(),
+            Some(Message::SysEx(&dump))
+        );
+        heard += 1;
+    }
+    assert!(status.dropped() > 1);
+}
+
+#[test]
+fn a_port_counts_what_nothing_read_in_time_and_a_flush_tells_of_a_lost_server() {
+    let mut server = JackServer::start();
+    let (mut device, name) = server.port("flood");
+    let port = open(&name);
+    let dump = [&[0xF0][..], &[0; 4_000], &[0xF7]].concat();
+    wait_until("the queue overflows", || {
+        device.send(Message::SysEx(&dump)).unwrap();
+        port.dropped() > 0
+    });
+    device.flush().unwrap();
+
+    device.send(START).unwrap();
+    server.stop();
+    wait_until("the loss is seen", || device.send(START).is_err());
+    // The last that it took may or may not have left, but it cannot be known to have.
+    assert!(matches!(device.flush(), Err(Error::Unplugged { .. })));
+}
