@@ -18,6 +18,7 @@ impl Ports for System {
             name: name.into(),
             status: bridge.status().clone(),
             is_away: false,
+            dropped_while_away: 0,
             has_told_of_drops: false,
         };
         (Box::new(Bridged(bridge)), Box::new(watcher))
@@ -49,31 +50,33 @@ struct Watcher {
     name: String,
     status: Status,
     is_away: bool,
+    /// The count when the device was last seen to be away, which explains those.
+    dropped_while_away: u32,
     has_told_of_drops: bool,
 }
 
 impl Companion for Watcher {
     fn poll(&mut self, tell: &mut dyn FnMut(Severity, String)) {
         let error = self.status.error();
-        match (std::mem::replace(&mut self.is_away, error.is_some()), error) {
-            (false, Some(error)) => {
-                self.has_told_of_drops = true;
-                tell(Severity::Warning, format!("{error}; waiting for it"));
-            }
-            (true, None) => tell(Severity::Recovery, format!("{:?} is connected", self.name)),
+        let was_away = self.is_away;
+        self.is_away = error.is_some();
+        match error {
+            Some(error) if !was_away => tell(Severity::Warning, format!("{error}; waiting for it")),
+            None if was_away => tell(Severity::Recovery, format!("{:?} is connected", self.name)),
             _ => {}
         }
-        if self.status.is_connected()
-            && self.status.dropped() > 0
-            && !std::mem::replace(&mut self.has_told_of_drops, true)
-        {
-            tell(
-                Severity::Warning,
-                format!(
-                    "messages for {:?} were too long or too many, and were dropped",
-                    self.name
-                ),
+
+        let dropped = self.status.dropped();
+        if was_away || self.is_away {
+            self.dropped_while_away = dropped;
+            self.has_told_of_drops = false;
+        } else if dropped > self.dropped_while_away && !self.has_told_of_drops {
+            self.has_told_of_drops = true;
+            let name = &self.name;
+            let text = format!(
+                "messages for {name:?} were damaged, too long or too many, and were dropped"
             );
+            tell(Severity::Warning, text);
         }
     }
 }

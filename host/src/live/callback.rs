@@ -1,12 +1,13 @@
 //! What every driver's audio callback does.
 
 use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::Instant;
 
 use atomic_float::AtomicF32;
 use stomprack_files::audio::Resampler;
 use stomprack_link::Bridge;
+use stomprack_rack::module::catch_panic;
 use stomprack_rack::{Engine, RATE};
 use vmidi::Message;
 
@@ -19,7 +20,14 @@ pub struct Shared {
     engine: Mutex<Option<Engine>>,
     pub dropouts: AtomicU32,
     pub load: AtomicF32,
+    /// The stream must be closed, and opened again.
     pub is_lost: AtomicBool,
+    /// The message of a panic, if that is why.
+    panic: Mutex<Option<String>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Shared {
@@ -29,16 +37,41 @@ impl Shared {
             dropouts: AtomicU32::new(0),
             load: AtomicF32::new(0.0),
             is_lost: AtomicBool::new(false),
+            panic: Mutex::new(None),
         }
     }
 
     /// Calls `work`, unless the engine is in use or gone.
     pub fn with_engine(&self, work: impl FnOnce(&mut Engine)) -> Option<()> {
-        self.engine.try_lock().ok()?.as_mut().map(work)
+        let mut engine = match self.engine.try_lock() {
+            Ok(engine) => engine,
+            // The panic has been reported, and the modules that it did not touch can play on.
+            Err(TryLockError::Poisoned(poisoned)) => poisoned.into_inner(),
+            Err(TryLockError::WouldBlock) => return None,
+        };
+        engine.as_mut().map(work)
+    }
+
+    /// Runs a driver's `callback`, which must not unwind into the driver. After a panic its state
+    /// cannot be trusted, so the stream counts as lost. `None` if it did not run to its end.
+    pub fn guard(&self, callback: impl FnOnce()) -> Option<()> {
+        if self.is_lost.load(Relaxed) {
+            return None;
+        }
+        let Err(message) = catch_panic(callback) else {
+            return Some(());
+        };
+        *lock(&self.panic) = Some(message);
+        self.is_lost.store(true, Relaxed);
+        None
+    }
+
+    pub fn take_panic(&self) -> Option<String> {
+        lock(&self.panic).take()
     }
 
     pub fn drop_engine(&self) {
-        *self.engine.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        *lock(&self.engine) = None;
     }
 
     pub fn count_dropout(&self) {
@@ -83,12 +116,14 @@ impl DeviceCallback {
             rate,
             midi,
         } = self;
-        let (start, seconds) = (Instant::now(), left.len() as f32 / *rate as f32);
+        let start = Instant::now();
+        let seconds = left.len() as f32 / *rate as f32;
         // One NaN would poison the resampler's filters.
-        left.iter_mut()
-            .chain(&mut *right)
-            .filter(|sample| !sample.is_finite())
-            .for_each(|sample| *sample = 0.0);
+        for sample in left.iter_mut().chain(&mut *right) {
+            if !sample.is_finite() {
+                *sample = 0.0;
+            }
+        }
         let played = shared.with_engine(|engine| {
             while let Some(message) = midi.as_mut().and_then(Bridge::receive) {
                 engine.receive(message);
@@ -97,7 +132,9 @@ impl DeviceCallback {
             resampler.process([left, right], |[left, right]| {
                 engine.process(left, right, &mut |frame, message| {
                     sent((done + frame) * *rate as usize / RATE as usize, message);
-                    midi.iter_mut().for_each(|bridge| _ = bridge.send(message));
+                    if let Some(bridge) = midi {
+                        bridge.send(message);
+                    }
                 });
                 done += left.len();
             });
@@ -106,7 +143,8 @@ impl DeviceCallback {
             left.fill(0.0);
             right.fill(0.0);
         }
-        let (load, span) = (shared.load.load(Relaxed), LOAD_SECONDS.max(seconds));
+        let load = shared.load.load(Relaxed);
+        let span = LOAD_SECONDS.max(seconds);
         shared.load.store(
             load + (start.elapsed().as_secs_f32() - load * seconds) / span,
             Relaxed,

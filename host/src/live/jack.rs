@@ -33,7 +33,8 @@ pub fn open(client: Client, settings: &Settings, shared: &Arc<Shared>) -> Result
             .register_port(name, AudioOut::default())
             .map_err(failed)
     };
-    let (rate, midi) = (client.sample_rate(), settings.midi().map(bridge));
+    let rate = client.sample_rate();
+    let midi = settings.midi().map(bridge);
     let status = midi.as_ref().map(|bridge| bridge.status().clone());
     let process = Process {
         inputs: [input("in_left")?, input("in_right")?],
@@ -53,7 +54,12 @@ pub fn open(client: Client, settings: &Settings, shared: &Arc<Shared>) -> Result
         callback: DeviceCallback::new(shared, rate, midi)?,
     };
     let active = client
-        .activate_async(Notices(shared.clone()), process)
+        .activate_async(
+            Notices {
+                shared: shared.clone(),
+            },
+            process,
+        )
         .map_err(failed)?;
     if !settings.unconnected {
         connect(active.as_client(), settings.wants_input());
@@ -92,7 +98,9 @@ fn connect(client: &Client, has_input: bool) {
     }
 }
 
-struct Notices(Arc<Shared>);
+struct Notices {
+    shared: Arc<Shared>,
+}
 
 impl jack::NotificationHandler for Notices {
     #[allow(
@@ -100,11 +108,11 @@ impl jack::NotificationHandler for Notices {
         reason = "the trait asks for what a signal handler may do, which a store is"
     )]
     unsafe fn shutdown(&mut self, _: jack::ClientStatus, _: &str) {
-        self.0.is_lost.store(true, Relaxed);
+        self.shared.is_lost.store(true, Relaxed);
     }
 
     fn xrun(&mut self, _: &Client) -> Control {
-        self.0.count_dropout();
+        self.shared.count_dropout();
         Control::Continue
     }
 }
@@ -137,7 +145,9 @@ impl PendingMidi {
             let rest = &bytes[self.sent..];
             if rest.len() > most {
                 let piece = &rest[..PIECE.min(most)];
-                self.sent += piece.len() * usize::from(self.write(writer, piece));
+                if self.write(writer, piece) {
+                    self.sent += piece.len();
+                }
                 return;
             }
             if !self.write(writer, rest) {
@@ -168,6 +178,21 @@ struct Process {
 
 impl jack::ProcessHandler for Process {
     fn process(&mut self, _: &Client, scope: &ProcessScope) -> Control {
+        // The callback keeps its own `Arc`, so dropping this one frees nothing.
+        let shared = self.callback.shared.clone();
+        if shared.guard(|| self.play_cycle(scope)).is_none() {
+            for output in &mut self.outputs {
+                output.as_mut_slice(scope).fill(0.0);
+            }
+            // A new writer empties the port, which would repeat its last messages otherwise.
+            self.midi_out.writer(scope);
+        }
+        Control::Continue
+    }
+}
+
+impl Process {
+    fn play_cycle(&mut self, scope: &ProcessScope) {
         for (input, output) in self.inputs.iter().zip(&mut self.outputs) {
             // An output that is wired back to its input shares its buffer.
             if input.as_slice(scope).as_ptr() != output.as_mut_slice(scope).as_ptr() {
@@ -177,7 +202,9 @@ impl jack::ProcessHandler for Process {
             }
         }
         let [left, right] = self.outputs.each_mut().map(|port| port.as_mut_slice(scope));
-        let (frames, mut writer, mut done) = (left.len(), self.midi_out.writer(scope), 0);
+        let frames = left.len();
+        let mut writer = self.midi_out.writer(scope);
+        let mut done = 0;
         self.pending.start_cycle(&mut writer);
         let end = RawMidi {
             time: frames as u32,
@@ -206,6 +233,5 @@ impl jack::ProcessHandler for Process {
                 .feed(event.bytes, |message| self.callback.receive(message));
             done = until;
         }
-        Control::Continue
     }
 }

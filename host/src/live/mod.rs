@@ -10,6 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use stomprack_link::Address;
+use stomprack_rack::module::catch_panic;
 use stomprack_rack::{Context, Handle, Notice, Rack, STEP};
 
 use callback::Shared;
@@ -110,11 +111,14 @@ pub struct Live {
     handle: Handle,
     settings: Settings,
     tried_at: Instant,
+    /// The message of the last panic, which outlasts the second of silence that it caused.
+    panic: Option<String>,
 }
 
 impl Live {
     /// Builds the rack and starts it. If no device opens, [`status`](Self::status) says why.
     pub fn start(rack: &Rack, settings: Settings, context: Context) -> Self {
+        system::hush();
         let (engine, handle) = stomprack_rack::start(rack, context);
         let shared = Arc::new(Shared::new(engine));
         let mut live = Self {
@@ -123,6 +127,7 @@ impl Live {
             handle,
             settings,
             tried_at: Instant::now(),
+            panic: None,
         };
         live.open();
         live
@@ -131,6 +136,7 @@ impl Live {
     /// Moves to other devices. The rack plays on from where it was.
     pub fn choose(&mut self, settings: Settings) {
         self.settings = settings;
+        self.panic = None;
         self.open();
     }
 
@@ -146,18 +152,17 @@ impl Live {
 
     /// As [`Handle::poll`], and looks after the device. Call it about 30 times a second.
     pub fn poll(&mut self) -> Vec<Notice> {
-        if let (Ok(stream), true) = (&self.stream, self.shared.is_lost.load(Relaxed)) {
-            (self.stream, self.tried_at) = (
-                Err(format!("the audio device {:?} was lost", stream.name)),
-                Instant::now(),
-            );
+        if self.shared.is_lost.load(Relaxed) {
+            self.close_lost_stream();
         } else if self.stream.is_err() && self.tried_at.elapsed() > RETRY {
             self.open();
         }
         if self.stream.is_err() {
             // A step in silence, so that edits are still carried out.
-            self.shared.with_engine(|engine| {
-                engine.process(&mut [0.0; STEP], &mut [0.0; STEP], &mut |_, _| {})
+            self.shared.guard(|| {
+                self.shared.with_engine(|engine| {
+                    engine.process(&mut [0.0; STEP], &mut [0.0; STEP], &mut |_, _| {})
+                });
             });
         }
         self.handle.poll()
@@ -175,11 +180,7 @@ impl Live {
             Ok(stream) => Status {
                 device: Some(stream.name.clone()),
                 error: None,
-                warning: stream
-                    .midi
-                    .as_ref()
-                    .and_then(|midi| Some(midi.error()?.to_string()))
-                    .or(stream.warning.clone()),
+                warning: self.warning(stream),
                 rate: stream.rate,
                 dropouts,
                 load: self.shared.load.load(Relaxed),
@@ -194,28 +195,87 @@ impl Live {
         self.handle.finish()
     }
 
+    fn warning(&self, stream: &Stream) -> Option<String> {
+        let midi = stream.midi.as_ref();
+        if let Some(error) = midi.and_then(stomprack_link::Status::error) {
+            return Some(error.to_string());
+        }
+        if let Some(message) = &self.panic {
+            return Some(format!("{message}, and the sound was started again"));
+        }
+        if stream.warning.is_none() && midi.is_some_and(|midi| midi.dropped() > 0) {
+            return Some("messages of the rack's MIDI port were dropped".into());
+        }
+        stream.warning.clone()
+    }
+
+    fn close_lost_stream(&mut self) {
+        let panic = self.shared.take_panic();
+        if let Ok(stream) = &self.stream {
+            let lost = format!("the audio device {:?} was lost", stream.name);
+            self.stream = Err(panic.clone().unwrap_or(lost));
+            self.tried_at = Instant::now();
+        }
+        self.panic = panic.or(self.panic.take());
+        self.shared.is_lost.store(false, Relaxed);
+    }
+
     fn open(&mut self) {
         // Some devices take only one client.
         self.stream = Err(String::new());
         self.shared.is_lost.store(false, Relaxed);
-        let settings = &self.settings;
-        self.shared.with_engine(|engine| {
-            engine.set_has_input(settings.input.is_some() && settings.wants_input())
-        });
+        let has_input = self.settings.input.is_some() && self.settings.wants_input();
+        self.shared
+            .with_engine(|engine| engine.set_has_input(has_input));
+        self.stream = catch_panic(|| self.open_stream()).flatten();
+        self.tried_at = Instant::now();
+    }
+
+    fn open_stream(&mut self) -> Result<Stream, String> {
         let is_jack = |name: &String| name.trim().eq_ignore_ascii_case(JACK);
-        let named = settings
-            .output
-            .as_ref()
-            .or(settings.input.as_ref().filter(|name| is_jack(name)));
-        self.stream = match (named.map(is_jack), jack::client()) {
-            (Some(true), Err(error)) => Err(error),
-            (Some(true) | None, Ok(client)) => {
+        let asks_for_jack = match &self.settings.output {
+            Some(output) if !is_jack(output) => return system::open(&self.settings, &self.shared),
+            Some(_) => true,
+            None => self.settings.input.as_ref().is_some_and(is_jack),
+        };
+        match jack::client() {
+            Ok(client) => {
                 // If the server stops, taking the sound card from under it would keep it from starting again.
                 self.settings.output = Some(JACK.into());
                 jack::open(client, &self.settings, &self.shared)
             }
-            _ => system::open(settings, &self.shared),
-        };
-        self.tried_at = Instant::now();
+            Err(error) if asks_for_jack => Err(error),
+            Err(_) => system::open(&self.settings, &self.shared),
+        }
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use stomprack_link::testing::{JackServer, wait_until};
+
+    use super::*;
+
+    #[test]
+    fn a_panic_in_the_engine_is_reported_and_the_rack_plays_on() {
+        let _server = JackServer::start();
+        let mut live = Live::start(&Rack::default(), Settings::default(), Context::live());
+        let shared = live.shared.clone();
+        // As a callback would: with the engine's lock held, which poisons it.
+        wait_until("the engine is free", || {
+            let outcome = shared.guard(|| _ = shared.with_engine(|_| panic!("on purpose")));
+            outcome.is_none()
+        });
+        live.poll();
+        assert!(live.status().error.unwrap().contains("on purpose"));
+
+        wait_until("the stream is open again", || {
+            live.poll();
+            live.status().device.is_some()
+        });
+        assert!(live.status().warning.unwrap().contains("on purpose"));
+        let frames = live.handle().frames();
+        wait_until("it plays", || live.handle().frames() > frames + 4_800);
+        live.finish();
     }
 }

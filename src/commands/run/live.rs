@@ -1,7 +1,7 @@
 //! A rack on a sound card.
 
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use anyhow::bail;
 use stomprack_host::{Live, Settings, Status};
@@ -56,12 +56,14 @@ pub fn play(rack: &Rack, devices: Flags, flags: &super::Flags) -> anyhow::Result
             error.trim_end_matches('.')
         );
     }
-    let frames = flags
-        .seconds
-        .map_or(u64::MAX, |seconds| (seconds * f64::from(RATE)) as u64);
-    let (bar, mut last) = (console::progress("", None), Status::default());
-    while live.handle().frames() < frames {
-        let (notices, status) = (live.poll(), live.status());
+    let seconds = flags.seconds.unwrap_or(f64::INFINITY);
+    let bar = console::progress("", None);
+    let mut last = Status::default();
+    let mut clock = PlayClock::new();
+    let mut is_interrupted = false;
+    while clock.seconds < seconds && !is_interrupted {
+        let notices = live.poll();
+        let status = live.status();
         if !notices.is_empty() {
             // The other modules play on.
             bar.suspend(|| show(notices).unwrap_or_else(console::fail));
@@ -75,16 +77,46 @@ pub fn play(rack: &Rack, devices: Flags, flags: &super::Flags) -> anyhow::Result
             status.dropouts
         ));
         last = status;
-        if stopped.recv_timeout(POLL).is_ok() {
-            break;
-        }
+        is_interrupted = stopped.recv_timeout(POLL).is_ok();
+        clock.advance(live.handle().frames(), last.device.is_some());
     }
     bar.finish_and_clear();
     console::note(format_args!(
         "Stopped, with {} dropouts",
         live.status().dropouts
     ));
-    show(live.finish())
+    show(live.finish())?;
+    match last.error {
+        Some(error) if !is_interrupted => bail!("the time ran out with no sound: {error}"),
+        _ => Ok(()),
+    }
+}
+
+/// The time that `--seconds` counts: the device's, and the computer's while there is no device.
+struct PlayClock {
+    seconds: f64,
+    frames: u64,
+    read_at: Instant,
+}
+
+impl PlayClock {
+    fn new() -> Self {
+        Self {
+            seconds: 0.0,
+            frames: 0,
+            read_at: Instant::now(),
+        }
+    }
+
+    fn advance(&mut self, frames: u64, has_device: bool) {
+        if has_device {
+            self.seconds += (frames - self.frames) as f64 / f64::from(RATE);
+        } else {
+            self.seconds += self.read_at.elapsed().as_secs_f64();
+        }
+        self.frames = frames;
+        self.read_at = Instant::now();
+    }
 }
 
 fn announce(status: &Status) {

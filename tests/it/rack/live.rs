@@ -1,5 +1,6 @@
 //! Live play: on JACK's dummy driver, and on an ALSA device that writes to a file.
 
+use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
 
@@ -152,4 +153,68 @@ fn the_systems_audio_plays_the_samples_of_a_render() {
             .collect::<Vec<_>>()
     };
     assert!(sounding(&mut left.into_iter()) == sounding(&mut rendered.into_iter()));
+}
+
+#[test]
+fn a_run_of_so_many_seconds_ends_on_time_and_fails_if_jack_has_died() {
+    let folder = Folder::new();
+    let mut server = JackServer::start();
+    folder.write("rack.toml", RACK);
+    let mut command = folder.command(&["run", "rack.toml", "--output", "jack", "--seconds", "10"]);
+    command.envs([server.env()]).stderr(Stdio::piped());
+    let mut rack = Running(command.stdout(Stdio::null()).spawn().unwrap());
+    let mut printed = BufReader::new(rack.0.stderr.take().unwrap());
+    let mut text = String::new();
+    while !text.contains("Playing on jack") {
+        assert!(printed.read_line(&mut text).unwrap() > 0, "{text}");
+    }
+
+    server.stop();
+    wait_until("it ends", || rack.0.try_wait().unwrap().is_some());
+    printed.read_to_string(&mut text).unwrap();
+    assert_eq!(rack.0.wait().unwrap().code(), Some(1), "{text}");
+    assert!(text.contains("the time ran out with no sound"), "{text}");
+    // The recording is whole.
+    assert!(!super::channels(&folder, "take.wav")[0].is_empty());
+}
+
+/// What a run prints on the default device of this ALSA configuration.
+fn complaints(configuration: &str) -> String {
+    let folder = Folder::new();
+    folder.write("alsa.conf", configuration);
+    folder.write("rack.toml", "module = [{ type = 'lfo' }]");
+    let mut command = folder.command(&[
+        "run",
+        "rack.toml",
+        "--output",
+        "default",
+        "--seconds",
+        "2.5",
+    ]);
+    command.env("ALSA_CONFIG_PATH", folder.path("alsa.conf"));
+    command.env("JACK_DEFAULT_SERVER", "stomprack-absent");
+    let output = command.output().unwrap();
+    let text = String::from_utf8(output.stderr).unwrap();
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{text}");
+    text
+}
+
+#[test]
+fn a_device_that_is_missing_failing_or_misconfigured_is_told_of_in_our_words_alone() {
+    let failing = r#"pcm.!default { type file; slave.pcm { type null }; file "/dev/full" }"#;
+    for (configuration, cause) in [
+        ("", "cannot be used"),
+        (failing, "was lost"),
+        (
+            "pcm.!default { type {{",
+            "the system's audio cannot be used",
+        ),
+    ] {
+        let text = complaints(configuration);
+        assert!(text.contains(cause), "{text}");
+        assert!(
+            !text.contains("ALSA lib") && !text.contains("jack server"),
+            "{text}"
+        );
+    }
 }

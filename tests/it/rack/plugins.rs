@@ -40,6 +40,16 @@ fn install_ours(folder: &Folder) {
     .unwrap();
 }
 
+/// Compiles `source` into the plugin `name`.
+fn compile(folder: &Folder, name: &str, source: &str) {
+    folder.write("plugin.c", source);
+    let built = Command::new("cc")
+        .args(["-shared", "-fPIC", "-o", name, "plugin.c"])
+        .current_dir(folder.path(""))
+        .status();
+    assert!(built.unwrap().success());
+}
+
 #[test]
 fn zamcomp_compresses_by_its_ratio() {
     let folder = Folder::new();
@@ -79,6 +89,22 @@ fn a_plugins_latency_is_made_up_for() {
         let heard = [played.left, played.right]
             .map(|side| side.iter().position(|sample| sample.abs() > 0.01));
         assert_eq!(heard, [Some(1000); 2], "{plugin}");
+    }
+}
+
+#[test]
+fn a_plugin_that_learns_its_latency_as_it_starts_is_restarted_and_on_time() {
+    let folder = Folder::new();
+    write_input(&folder, |frame| 0.5 * f32::from(frame == 1000));
+    folder.write("rack.toml", beside_dry("plugin = 'late.clap'"));
+    for when in ["IN_ACTIVATE", "IN_PROCESS", "IN_CALLBACK", "AT_EVERY_START"] {
+        let source = format!("#define ASK {when}\n{}", include_str!("late_latency.c"));
+        compile(&folder, "late.clap", &source);
+        let played = take(&folder, "rack.toml", INPUT);
+        assert_eq!(played.left[1000], 0.5, "{when}");
+        assert!(played.left == played.right, "{when}");
+        let is_warned = played.warnings.contains("asks for a restart");
+        assert_eq!(is_warned, when == "AT_EVERY_START", "{when}");
     }
 }
 
@@ -178,12 +204,11 @@ fn a_plugins_state_is_saved_in_the_rack_and_kept_while_it_is_missing() {
 fn a_plugin_that_crashes_or_is_no_plugin_takes_nothing_down() {
     let folder = Folder::new();
     folder.write("text.clap", "not a library");
-    folder.write("crash.c", "#include <signal.h>\n__attribute__((constructor)) static void crash(void) { raise(SIGKILL); }\n");
-    let built = Command::new("cc")
-        .args(["-shared", "-fPIC", "-o", "crash.clap", "crash.c"])
-        .current_dir(folder.path(""))
-        .status();
-    assert!(built.unwrap().success());
+    compile(
+        &folder,
+        "crash.clap",
+        "#include <signal.h>\n__attribute__((constructor)) static void crash(void) { raise(SIGKILL); }\n",
+    );
     let output = folder
         .command(&["plugins"])
         .env("CLAP_PATH", folder.path(""))
@@ -197,6 +222,10 @@ fn a_plugin_that_crashes_or_is_no_plugin_takes_nothing_down() {
             && warnings.contains("text.clap: is not a CLAP plugin"),
         "{warnings}"
     );
+
+    let mut by_name = folder.command(&["plugins", "Crash"]);
+    let output = by_name.env("CLAP_PATH", folder.path("")).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("crash.clap: crashed"));
 
     write_input(&folder, |_| 0.5);
     for (name, warning) in [

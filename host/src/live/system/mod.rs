@@ -20,8 +20,8 @@ use super::callback::{DeviceCallback, Shared};
 use super::{Settings, Stream};
 use crate::ports::bridge;
 use capture::Capture;
-pub use devices::list;
-use devices::{find, hush, name_of};
+use devices::{find, name_of};
+pub use devices::{hush, list};
 
 const DEFAULT_BLOCK: u32 = 256;
 const PIECE: usize = 512;
@@ -86,7 +86,6 @@ fn on_error(shared: &Arc<Shared>) -> impl FnMut(cpal::Error) + Send + use<> {
 }
 
 pub fn open(settings: &Settings, shared: &Arc<Shared>) -> Result<Stream, String> {
-    hush();
     let device = find(settings.output.as_deref(), false)?;
     let name = name_of(&device);
     let failed = |error: cpal::Error| format!("the audio output {name:?} cannot be used: {error}");
@@ -158,14 +157,15 @@ fn open_input(
     let config = best(device.supported_input_configs().map_err(failed)?, rate);
     let config = config
         .ok_or_else(|| format!("the audio input {name:?} cannot run at the output's {rate} Hz"))?;
-    let ((mut queue, frames), channels) = (
-        HeapRb::new(rate as usize).split(),
-        usize::from(config.channels()),
-    );
+    let (mut queue, frames) = HeapRb::new(rate as usize).split();
+    let channels = usize::from(config.channels());
+    let guarded = shared.clone();
     let take = move |data: &Data, _: &_| {
-        _ = with_samples!(data.as_slice, |samples| record(
-            samples, channels, &mut queue
-        ))
+        guarded.guard(|| {
+            with_samples!(data.as_slice, |samples| record(
+                samples, channels, &mut queue
+            ));
+        });
     };
     let stream = device.build_input_stream_raw(
         with_block(&config, settings),
@@ -196,6 +196,14 @@ struct Output {
 
 impl Output {
     fn fill<T: SizedSample + FromSample<f32>>(&mut self, samples: &mut [T]) {
+        // The callback keeps its own `Arc`, so dropping this one frees nothing.
+        let shared = self.callback.shared.clone();
+        if shared.guard(|| self.play(samples)).is_none() {
+            samples.fill(T::EQUILIBRIUM);
+        }
+    }
+
+    fn play<T: SizedSample + FromSample<f32>>(&mut self, samples: &mut [T]) {
         if self
             .capture
             .as_mut()
@@ -229,5 +237,29 @@ impl Output {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use stomprack_rack::{Context, Rack, start};
+
+    use super::*;
+
+    #[test]
+    fn a_panic_in_the_callback_gives_silence_and_a_message() {
+        let (engine, _handle) = start(&Rack::default(), Context::live());
+        let shared = Arc::new(Shared::new(engine));
+        let mut output = Output {
+            callback: DeviceCallback::new(&shared, RATE, None).unwrap(),
+            // No device has this, and it cannot be played.
+            channels: 0,
+            capture: None,
+        };
+        let mut samples = [1.0_f32; 64];
+        output.fill(&mut samples);
+        assert_eq!(samples, [0.0; 64]);
+        assert!(shared.is_lost.load(Relaxed));
+        assert!(shared.take_panic().unwrap().contains("a fault of its own"));
     }
 }
