@@ -1,9 +1,10 @@
 // Stomprack's modules, a sample at a time. This interface joins the Rust library to the VCV Rack
 // adapter that is built with it; it is no stable API for others.
 //
-// Text is UTF-8. Each `char*` that is returned is freed with stomprack_free_text(). No call unwinds:
-// after a panic in an engine call the module is silent until it is loaded again, and any other
-// call gives NULL, 0 or a message.
+// Text is UTF-8. Each `char*` that is returned is freed with stomprack_free_text(). No call unwinds.
+// A panic is shown on the module's display and in its menu, which offers to restart it. After one in
+// an engine call the module is silent until then. stomprack_save() gives the last good state, and
+// any other call gives NULL, 0 or a message.
 #ifndef STOMPRACK_H
 #define STOMPRACK_H
 

@@ -33,6 +33,8 @@ pub struct Shared {
     pub dropped: AtomicU32,
     /// In samples.
     pub latency: AtomicU32,
+    /// The processor has panicked, and is not called again until this is cleared.
+    pub has_panicked: AtomicBool,
 }
 
 impl Shared {
@@ -42,6 +44,7 @@ impl Shared {
             is_edited: AtomicBool::new(false),
             dropped: AtomicU32::new(0),
             latency: AtomicU32::new(0),
+            has_panicked: AtomicBool::new(false),
         })
     }
 }
@@ -107,6 +110,10 @@ impl SampleProcessor {
             spent: spent_in,
         };
         (processor, queues)
+    }
+
+    pub fn shared(&self) -> &Shared {
+        &self.shared
     }
 
     pub fn rate(&self) -> u32 {

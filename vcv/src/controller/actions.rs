@@ -61,14 +61,22 @@ pub enum Action {
     },
     /// Empties a Monitor.
     Clear,
+    /// Builds the module anew, after a panic.
+    Restart,
 }
 
 impl Controller {
     /// Does what the user chose, and gives its warnings. A fault changes nothing.
     pub fn act(&mut self, action: Action) -> Result<Vec<String>> {
-        self.capture_state();
+        // After a panic, the state that was last taken in has to do.
+        let captured = self.guarded(Self::capture_state);
+        if action != Action::Restart {
+            captured?;
+        }
         let mut warnings = Vec::new();
         match action {
+            // It is no edit, so a refused state is still kept.
+            Action::Restart => return self.restart().map(|()| warnings),
             Action::Open { path } => warnings = self.open_file(&path)?,
             Action::Save { path } => return self.save_file(&path).map(|()| warnings),
             Action::Effect { key } => self.choose_effect(&key)?,

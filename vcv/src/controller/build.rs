@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use stomprack_files::library::Library;
-use stomprack_rack::module::Companion;
+use stomprack_rack::module::{Companion, catch_panic};
 use stomprack_rack::{Context, ModuleSpec, Solo};
 
 use super::state;
@@ -69,7 +69,8 @@ impl BuiltModule {
         let mut spec = ModuleSpec::new(model.slug, model.kind.key).map_err(tell)?;
         let library = Library::new();
         if let Some(text) = saved {
-            state::read(text, &mut spec, &library)?;
+            // A panic counts as a refusal, so that the state is saved again as it came.
+            catch_panic(|| state::read(text, &mut spec, &library)).flatten()?;
         }
         Self::new(model, spec, library, params, FirstParams::Keep)
     }

@@ -134,6 +134,9 @@ impl Controller {
             return texts;
         };
         let screen = &mut Screen::new(band, panel.width);
+        if let Some(message) = self.panic() {
+            screen.paragraph(ALERT, &format!("Restart it from its menu. {message}"));
+        }
         if let Some(trouble) = self
             .refusal()
             .or(self.notice.as_ref().map(|notice| &*notice.text))

@@ -133,6 +133,10 @@ impl Controller {
     pub fn menu(&mut self) -> Vec<Item> {
         self.poll();
         let mut menu: Vec<_> = self.refusal().map(Item::text).into_iter().collect();
+        if let Some(message) = self.panic() {
+            menu.push(Item::text(message));
+            menu.push(Item::choice("Restart the module", false, Action::Restart));
+        }
         match self.model.kind.key {
             "pedal" => menu.extend(
                 self.view()

@@ -20,9 +20,9 @@ use stomprack_dsp::MAX_READOUTS;
 use stomprack_dsp::graph::{SLOTS, SlotIndex};
 use stomprack_files::library::Library;
 use stomprack_pedal::{Catalogue, Entry};
-use stomprack_rack::module::Companion;
+use stomprack_rack::module::{Companion, catch_panic};
 use stomprack_rack::modules::PedalView;
-use stomprack_rack::{ModuleSpec, RATE};
+use stomprack_rack::{Lights, ModuleSpec, RATE};
 
 #[cfg(test)]
 pub use {actions::Action, menu::Item};
@@ -33,6 +33,7 @@ use crate::model::Model;
 use build::{BuiltModule, SendCompanion};
 
 const NOTICE_TIME: Duration = Duration::from_secs(8);
+const ENGINE_PANIC: &str = "Stomprack met a fault of its own";
 
 /// Saved state that could not be loaded. It is saved as it came until the user edits, so that a
 /// newer Stomprack can still open it.
@@ -55,7 +56,14 @@ pub struct Controller {
     /// The same files with their paths, for patch files that the user saves.
     files: Library,
     companion: Option<SendCompanion>,
+    companion_has_panicked: bool,
     shared: Arc<Shared>,
+    /// Those of the newest module.
+    lights: Arc<Lights>,
+    /// The message of a panic in this half.
+    panic: Option<String>,
+    /// What was last loaded or saved, to be saved again if saving panics.
+    last_saved: Option<String>,
     queues: ModuleQueues,
     /// A module for which the queue had no room.
     waiting: Option<Box<BoundModule>>,
@@ -94,6 +102,7 @@ impl Controller {
         };
 
         let shared = Shared::new(params);
+        let lights = built.module.solo.lights();
         let (processor, queues) = SampleProcessor::new(model, built.module, shared.clone(), rate);
         let mut controller = Self {
             model,
@@ -101,7 +110,11 @@ impl Controller {
             library: built.library,
             files: Library::new(),
             companion: built.companion,
+            companion_has_panicked: false,
             shared,
+            lights,
+            panic: None,
+            last_saved: saved.map(Into::into),
             queues,
             waiting: None,
             refused,
@@ -131,7 +144,42 @@ impl Controller {
         self.exchange_modules();
         self.notice
             .take_if(|notice| notice.since.elapsed() > NOTICE_TIME);
-        self.poll_companion();
+        // A companion that panics at every poll must not keep the user from the menu.
+        if !self.companion_has_panicked {
+            self.companion_has_panicked = self.guarded(Self::poll_companion).is_err();
+        }
+    }
+
+    /// Calls `work`. A panic is kept for the display and the menu, and given as the error.
+    pub fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Result<T> {
+        catch_panic(|| work(self)).inspect_err(|message| self.panic = Some(message.clone()))
+    }
+
+    /// What to tell the user after a panic in either half, until the module is restarted.
+    fn panic(&self) -> Option<&str> {
+        let engine = self
+            .shared
+            .has_panicked
+            .load(Relaxed)
+            .then_some(ENGINE_PANIC);
+        self.lights.panic().or(engine).or(self.panic.as_deref())
+    }
+
+    /// Builds the module anew with the state that it has.
+    fn restart(&mut self) -> Result<()> {
+        self.rebuild(self.spec.clone(), self.library.clone(), None)?;
+        self.panic = None;
+        self.shared.has_panicked.store(false, Relaxed);
+        Ok(())
+    }
+
+    /// As [`save`](Self::save). After a panic it gives the last good state, since Rack would
+    /// otherwise write a file without one.
+    pub fn save_or_keep(&mut self) -> Option<String> {
+        if let Ok(text) = self.guarded(Self::save) {
+            self.last_saved = Some(text);
+        }
+        self.last_saved.clone()
     }
 
     /// All that Rack must keep besides the params.
@@ -145,15 +193,17 @@ impl Controller {
     }
 
     /// Notes the names of the MIDI ports. A module that talks both ways greets its new device.
-    pub fn connect(&mut self, ports: [String; 2]) -> Result<()> {
+    pub fn connect(&mut self, ports: [String; 2]) {
         let has_changed = ports != self.ports;
         self.ports = ports;
         let talks_both_ways = self.model.reads_port && self.model.writes_port;
         if has_changed && talks_both_ways {
             // A module greets its device when it is built.
-            self.rebuild(self.spec.clone(), self.library.clone(), None)?;
+            let rebuilt = self.rebuild(self.spec.clone(), self.library.clone(), None);
+            if let Err(cause) = rebuilt {
+                self.show_notice(cause);
+            }
         }
-        Ok(())
     }
 
     fn show_notice(&mut self, text: String) {
@@ -177,6 +227,8 @@ impl Controller {
         self.spec = built.spec;
         self.library = built.library;
         self.companion = built.companion;
+        self.companion_has_panicked = false;
+        self.lights = built.module.solo.lights();
         self.waiting = Some(built.module);
         self.caption = None;
         self.poll();

@@ -46,3 +46,28 @@ fn an_effect_of_version_1_opens_with_its_settings_and_its_file() {
     let held = controller.library.stored(kind, entry.checksum);
     assert_eq!(held.as_deref(), Some(&stored[..]));
 }
+
+#[test]
+fn a_module_whose_companion_panics_is_saved_as_it_was_loaded() {
+    struct Buggy;
+    impl Companion for Buggy {
+        fn poll(&mut self, _: &mut dyn FnMut(stomprack_rack::Severity, String)) {
+            panic!("in poll");
+        }
+
+        fn state(&mut self) -> Option<String> {
+            panic!("in state");
+        }
+    }
+
+    let mut controller = open("Pedal", "vcv-pedal.json");
+    let inner = Box::new(Buggy);
+    controller.companion = Some(SendCompanion { inner });
+    let saved = controller.save_or_keep().unwrap();
+    assert!(saved.as_bytes() == &fixtures::read("vcv-pedal.json")[..]);
+    assert!(controller.menu()[0].label.contains("in state"));
+
+    assert_eq!(controller.act(Action::Restart), Ok(Vec::new()));
+    assert_eq!(controller.panic(), None);
+    assert_eq!(controller.patch().unwrap().name, fixtures::patch().name);
+}

@@ -3,14 +3,15 @@
 
 use std::cell::UnsafeCell;
 use std::ffi::{CStr, CString, c_char};
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use serde::Serialize;
+use stomprack_rack::module::catch_panic;
 
 use crate::audio::SampleProcessor;
 use crate::controller::Controller;
@@ -18,7 +19,6 @@ use crate::model::{MOST, Model};
 use crate::{Result, manifest, tell};
 
 const POLL: Duration = Duration::from_millis(50);
-const PANICKED: &str = "Stomprack met a fault of its own, and did not finish that";
 
 type Values = [f32; MOST];
 
@@ -32,9 +32,19 @@ pub struct Stomprack {
 
 struct Engine {
     processor: SampleProcessor,
-    has_panicked: bool,
     /// A short message, while the adapter reads it.
     short: [u8; 3],
+}
+
+impl Engine {
+    /// Calls `work`. After a panic the module is silent, and the controller tells the user.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let outcome = catch_panic(|| work(self));
+        if outcome.is_err() {
+            self.processor.shared().has_panicked.store(true, Relaxed);
+        }
+        outcome.ok()
+    }
 }
 
 impl Drop for Stomprack {
@@ -47,10 +57,6 @@ impl Drop for Stomprack {
     }
 }
 
-fn guard<T>(work: impl FnOnce() -> T) -> Option<T> {
-    catch_unwind(AssertUnwindSafe(work)).ok()
-}
-
 fn lock(controller: &Mutex<Controller>) -> MutexGuard<'_, Controller> {
     controller.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -58,20 +64,20 @@ fn lock(controller: &Mutex<Controller>) -> MutexGuard<'_, Controller> {
 impl Stomprack {
     fn new(model: &'static Model) -> Result<Self> {
         let (controller, processor) = Controller::new(model)?;
-        let (controller, (channel, ended)) = (Arc::new(Mutex::new(controller)), mpsc::channel());
+        let controller = Arc::new(Mutex::new(controller));
+        let (channel, ended) = mpsc::channel();
         let polled = controller.clone();
         let thread = thread::Builder::new()
             .name("stomprack poll".into())
             .spawn(move || {
                 while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                    guard(|| lock(&polled).poll());
+                    _ = lock(&polled).guarded(Controller::poll);
                 }
             });
         Ok(Self {
             model,
             engine: UnsafeCell::new(Engine {
                 processor,
-                has_panicked: false,
                 short: [0; _],
             }),
             controller,
@@ -79,12 +85,16 @@ impl Stomprack {
         })
     }
 
-    fn with_controller<T>(&self, work: impl FnOnce(&mut Controller) -> T) -> Option<T> {
-        guard(|| {
-            let mut controller = lock(&self.controller);
+    fn with_controller<T>(&self, work: impl FnOnce(&mut Controller) -> T) -> Result<T> {
+        lock(&self.controller).guarded(|controller| {
             controller.poll();
-            work(&mut controller)
+            work(controller)
         })
+    }
+
+    fn give_json<T: Serialize>(&self, work: impl FnOnce(&mut Controller) -> T) -> *mut c_char {
+        let text = self.with_controller(|controller| json(work(controller)));
+        give(text.unwrap_or_default())
     }
 
     /// # Safety
@@ -92,13 +102,10 @@ impl Stomprack {
     unsafe fn in_engine<T>(&self, work: impl FnOnce(&mut Engine) -> T) -> Option<T> {
         // SAFETY: The caller's promise.
         let engine = unsafe { &mut *self.engine.get() };
-        let result = if engine.has_panicked {
-            None
-        } else {
-            guard(|| work(engine))
-        };
-        engine.has_panicked = result.is_none();
-        result
+        if engine.processor.shared().has_panicked.load(Relaxed) {
+            return None;
+        }
+        engine.guarded(work)
     }
 
     /// # Safety
@@ -134,19 +141,19 @@ fn give(text: Option<String>) -> *mut c_char {
     text.map_or(null_mut(), CString::into_raw)
 }
 
-fn give_json(value: Option<impl Serialize>) -> *mut c_char {
-    give(value.and_then(|value| serde_json::to_string(&value).ok()))
+fn json(value: impl Serialize) -> Option<String> {
+    serde_json::to_string(&value).ok()
 }
 
 /// Null if all went well and there is nothing to say.
-fn give_message(outcome: Option<Result<String>>) -> *mut c_char {
-    let (Ok(text) | Err(text)) = outcome.unwrap_or_else(|| Err(PANICKED.into()));
+fn give_message(outcome: Result<Result<String>>) -> *mut c_char {
+    let (Ok(text) | Err(text)) = outcome.flatten();
     give(Some(text).filter(|text| !text.is_empty()))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_models() -> *mut c_char {
-    give_json(guard(manifest::models))
+    give(catch_panic(|| json(manifest::models())).unwrap_or_default())
 }
 
 #[unsafe(no_mangle)]
@@ -161,18 +168,21 @@ unsafe extern "C" fn stomprack_free_text(text: *mut c_char) {
 unsafe extern "C" fn stomprack_new(slug: *const c_char) -> Option<Box<Stomprack>> {
     // SAFETY: It is a C string.
     let slug = unsafe { read(slug) }?;
-    guard(|| Stomprack::new(Model::named(&slug)?).ok().map(Box::new))?
+    catch_panic(|| Stomprack::new(Model::named(&slug)?).ok().map(Box::new)).ok()?
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_free(module: Option<Box<Stomprack>>) {
-    guard(|| drop(module));
+    // The module is gone, and with it the place to show a message.
+    _ = catch_panic(|| drop(module));
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn stomprack_set_rate(module: &Stomprack, hertz: f32) {
     // SAFETY: It overlaps no engine call.
-    unsafe { module.in_engine(|engine| engine.processor.set_rate(hertz.round() as u32)) };
+    let engine = unsafe { &mut *module.engine.get() };
+    // Also after a panic, or the module would be restarted at the wrong rate.
+    engine.guarded(|engine| engine.processor.set_rate(hertz.round() as u32));
 }
 
 #[unsafe(no_mangle)]
@@ -189,7 +199,6 @@ unsafe extern "C" fn stomprack_load(
             params.map_or_else(|| model.defaults(), |all| all[..model.params.len()].into());
         (*controller, engine.processor) =
             Controller::open(model, state.as_deref(), &params, engine.processor.rate())?;
-        engine.has_panicked = false;
         Ok(controller.refusal().unwrap_or_default().into())
     }))
 }
@@ -270,12 +279,16 @@ extern "C" fn stomprack_latency(module: &Stomprack) -> u32 {
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_save(module: &Stomprack) -> *mut c_char {
-    give(module.with_controller(Controller::save))
+    give(
+        module
+            .with_controller(Controller::save_or_keep)
+            .unwrap_or_default(),
+    )
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_menu(module: &Stomprack) -> *mut c_char {
-    give_json(module.with_controller(Controller::menu))
+    module.give_json(Controller::menu)
 }
 
 #[unsafe(no_mangle)]
@@ -291,12 +304,12 @@ unsafe extern "C" fn stomprack_act(module: &Stomprack, action: *const c_char) ->
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_face(module: &Stomprack) -> *mut c_char {
-    give_json(module.with_controller(Controller::face))
+    module.give_json(Controller::face)
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn stomprack_tooltip(module: &Stomprack, param: usize, value: f32) -> *mut c_char {
-    give_json(module.with_controller(|controller| controller.tooltip(param, value)))
+    module.give_json(|controller| controller.tooltip(param, value))
 }
 
 #[unsafe(no_mangle)]
@@ -308,10 +321,12 @@ unsafe extern "C" fn stomprack_parse(
 ) -> bool {
     // SAFETY: It is a C string.
     let text = unsafe { read(text) }.unwrap_or_default();
-    let parsed = module
-        .with_controller(|controller| controller.parse(param, &text).ok())
-        .flatten();
-    parsed.inspect(|parsed| *value = *parsed).is_some()
+    let parsed = module.with_controller(|controller| controller.parse(param, &text).ok());
+    let Ok(Some(parsed)) = parsed else {
+        return false;
+    };
+    *value = parsed;
+    true
 }
 
 #[unsafe(no_mangle)]
@@ -322,26 +337,8 @@ unsafe extern "C" fn stomprack_connect(
 ) {
     // SAFETY: They are C strings.
     let ports = [input, output].map(|name| unsafe { read(name) }.unwrap_or_default());
-    module.with_controller(|controller| controller.connect(ports));
+    _ = module.with_controller(|controller| controller.connect(ports));
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_panic_in_the_engine_silences_the_module_until_it_is_loaded_again() {
-        let module = Stomprack::new(Model::named("Merger").unwrap()).unwrap();
-        let (note, mut outputs) = ([-9_452_644.0; MOST], [1.0; MOST]);
-        // SAFETY: This is the only thread in the engine.
-        unsafe {
-            module.play(&note, &mut outputs, |_, _, _| panic!("on purpose"));
-            assert_eq!(outputs[..4], [0.0; 4]);
-            stomprack_process(&module, &note, 1, &mut outputs);
-            assert_eq!(outputs[0], 0.0);
-            assert!(stomprack_load(&module, std::ptr::null(), None).is_null());
-            stomprack_process(&module, &note, 1, &mut outputs);
-        }
-        assert_eq!(outputs[0], note[0]);
-    }
-}
+mod tests;
