@@ -3,6 +3,7 @@
 pub mod cable;
 pub(crate) mod hex;
 mod smf;
+mod smf_chunks;
 mod smf_track;
 mod smf_write;
 mod syx;
@@ -103,6 +104,8 @@ pub struct MidiFile {
     pub format: Format,
     /// The messages, in order of time.
     pub events: Vec<Event>,
+    /// To the last End of Track, which may come after a rest. Zero for a SysEx dump.
+    pub length: Time,
     /// What was skipped, and where. Show these to the user.
     pub warnings: Vec<Error>,
     /// Whether a message was lost, and not just bytes between messages.
@@ -124,9 +127,15 @@ pub fn parse(path: &Path, bytes: &[u8]) -> Result<MidiFile> {
         count: 0,
         first_damage: None,
     };
-    let (format, events) = match smf::find(bytes) {
-        Some(range) => (Format::Standard, smf::read(bytes, range, &mut report)?),
-        None => syx::read(bytes, &mut report)?,
+    let (format, events, length) = match smf_chunks::find(bytes, &mut report) {
+        Some(range) => {
+            let (events, length) = smf::read(bytes, range, &mut report)?;
+            (Format::Standard, events, length)
+        }
+        None => {
+            let (format, events) = syx::read(bytes, &mut report)?;
+            (format, events, Time::ZERO)
+        }
     };
     let Report {
         mut warnings,
@@ -150,6 +159,7 @@ pub fn parse(path: &Path, bytes: &[u8]) -> Result<MidiFile> {
     Ok(MidiFile {
         format,
         events,
+        length,
         warnings,
         is_damaged: first_damage.is_some(),
     })

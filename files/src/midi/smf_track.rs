@@ -34,6 +34,7 @@ pub(super) fn read(
         running_status: None,
         parser: Parser::new(vec![0; range.len()]),
         items,
+        repair: None,
     };
     while !track.rest.is_empty() {
         let (place, dropped) = (
@@ -46,6 +47,9 @@ pub(super) fn read(
                 format_args!("{cause}, so the rest of the track cannot be read"),
             );
             break;
+        }
+        if let Some(repair) = track.repair.take() {
+            report.warn(place, repair);
         }
         if track.rest.is_empty() {
             track.parser.reset();
@@ -67,13 +71,16 @@ struct Track<'a> {
     /// Joins a SysEx that is split over events.
     parser: Parser<Vec<u8>>,
     items: &'a mut Vec<(u64, Item)>,
+    /// What had to be mended in the last event.
+    repair: Option<&'static str>,
 }
 
 impl<'a> Track<'a> {
     fn read_event(&mut self) -> Result<(), &'static str> {
         self.tick += u64::from(self.number()?);
-        let status = match self.rest.first() {
-            Some(..0x80) => self.running_status.ok_or("an event has no status")?,
+        let status = match (self.rest.first(), self.running_status) {
+            (Some(..0x80), Some(status)) => status,
+            (Some(..0x80), None) => self.skip_to_status()?,
             _ => self.take(1)?[0],
         };
         match status {
@@ -83,18 +90,33 @@ impl<'a> Track<'a> {
         }
     }
 
+    fn skip_to_status(&mut self) -> Result<u8, &'static str> {
+        let stray = self.rest.iter().position(|byte| *byte >= 0x80);
+        self.take(stray.ok_or("an event has no status")?)?;
+        self.repair = Some("skipped stray bytes before an event");
+        Ok(self.take(1)?[0])
+    }
+
     fn read_meta(&mut self) -> Result<(), &'static str> {
-        match (self.take(1)?[0], self.counted()?) {
-            (TEMPO, &[high, middle, low]) => {
-                self.items.push((
-                    self.tick,
-                    Item::Tempo(u32::from_be_bytes([0, high, middle, low])),
-                ));
-            }
-            (END_OF_TRACK, _) => self.rest = &[],
-            _ => {}
+        let kind = self.take(1)?[0];
+        if kind == END_OF_TRACK {
+            self.read_end();
+            return Ok(());
+        }
+        if let (TEMPO, &[high, middle, low]) = (kind, self.counted()?) {
+            let tempo = u32::from_be_bytes([0, high, middle, low]);
+            self.items.push((self.tick, Item::Tempo(tempo)));
         }
         Ok(())
+    }
+
+    fn read_end(&mut self) {
+        match self.rest {
+            [0] => {}
+            [] => self.repair = Some("the End of Track lacks its last byte"),
+            _ => self.repair = Some("skipped what comes after the End of Track"),
+        }
+        self.rest = &[];
     }
 
     fn read_sysex(&mut self, status: u8) -> Result<(), &'static str> {
@@ -110,8 +132,15 @@ impl<'a> Track<'a> {
 
     fn read_short(&mut self, status: u8) -> Result<(), &'static str> {
         let data = self.take(Short::length(status).unwrap_or(1) - 1)?;
-        let short = Short::parse(&[&[status], data].concat())
-            .ok_or("an event has a status where its data should be")?;
+        // Programs that let a value overflow still give the event its usual length.
+        let mut bytes = [status, 0, 0];
+        for (clipped, byte) in bytes[1..].iter_mut().zip(data) {
+            *clipped = (*byte).min(0x7F);
+        }
+        if !data.is_ascii() {
+            self.repair = Some("a value over 127 is read as 127");
+        }
+        let short = Short::parse(&bytes).ok_or("an event is of no known kind")?;
         if short.channel().is_some() {
             self.running_status = Some(status);
         }

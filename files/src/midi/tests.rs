@@ -159,6 +159,90 @@ fn a_cut_midi_file_keeps_what_came_before() {
     assert!(parsed(&smf(0, [0, 0], &[])).is_err());
 }
 
+/// A program and then three notes, a beat apart, with the End of Track a beat after the last.
+const TUNE: [u8; 17] = [
+    0, 0xC0, 5, 0, 0x90, 60, 100, 96, 62, 100, 96, 64, 100, 96, 0xFF, 0x2F, 0,
+];
+
+/// Checks that `bytes` give the same as two tracks of the tune, with a warning.
+#[track_caller]
+fn assert_mended(bytes: &[u8], warning: &str) {
+    let clean = parsed(&smf(1, METRICAL, &[&TUNE, &TUNE])).unwrap();
+    assert_eq!((clean.events.len(), warnings(&clean)), (8, vec![]));
+    let file = parsed(bytes).unwrap();
+    assert_eq!((&file.events, file.length), (&clean.events, clean.length));
+    let found = warnings(&file).join("\n");
+    assert!(found.contains(warning) && !file.is_damaged, "{found}");
+}
+
+#[test]
+fn a_value_over_127_is_clipped_and_the_rest_of_the_track_is_read() {
+    let track = [&[0, 0xB0, 7, 0xFF][..], &TUNE].concat();
+    let file = parsed(&smf(0, METRICAL, &[&track])).unwrap();
+    assert_eq!(
+        (file.events.len(), file.events[0].bytes()),
+        (5, &[0xB0, 7, 127][..])
+    );
+    assert_eq!(
+        warnings(&file),
+        ["f: byte 22: a value over 127 is read as 127"]
+    );
+}
+
+#[test]
+fn a_wrong_length_in_any_chunk_costs_no_notes() {
+    let clean = smf(1, METRICAL, &[&TUNE, &TUNE]);
+    let second_track = 22 + TUNE.len();
+    let over_both = (2 * TUNE.len() + 8) as u32;
+    for (field, right) in [(4, 6), (18, 17), (second_track + 4, 17)] {
+        for length in [0, 1, 5, 7, 13, 16, 18, 21, 25, over_both, 1_000, u32::MAX] {
+            assert_ne!(length, right);
+            let mut bytes = clean.clone();
+            bytes[field..field + 4].copy_from_slice(&length.to_be_bytes());
+            assert_mended(&bytes, "length is wrong");
+        }
+    }
+}
+
+#[test]
+fn stray_bytes_round_the_chunks_cost_no_notes() {
+    let clean = smf(1, METRICAL, &[&TUNE, &TUNE]);
+    for at in [0, 14, 22 + TUNE.len(), clean.len()] {
+        for stray in [
+            &b"\0"[..],
+            b"\r\n",
+            b"\x1A\x1A\x1A",
+            b"made with a sequencer",
+        ] {
+            assert_mended(
+                &[&clean[..at], stray, &clean[at..]].concat(),
+                "outside the tracks",
+            );
+        }
+    }
+    let led_by_data = [&[0, 1, 2][..], &TUNE].concat();
+    assert_mended(&smf(1, METRICAL, &[&led_by_data, &TUNE]), "stray bytes");
+    assert_mended(
+        &smf(1, METRICAL, &[&TUNE[..16], &TUNE]),
+        "lacks its last byte",
+    );
+}
+
+#[test]
+fn other_chunks_and_text_that_spells_a_track_are_no_damage() {
+    let named = [&b"\0\xFF\x03\x04MTrk"[..], &TUNE].concat();
+    let clean = smf(1, METRICAL, &[&named, &TUNE]);
+    let other = b"XFIH\0\0\0\x02ab";
+    let file = parsed(&[&clean[..14], other, &clean[14..], other].concat()).unwrap();
+    assert_eq!((file.events.len(), warnings(&file)), (8, vec![]));
+}
+
+#[test]
+fn a_file_lasts_until_its_last_end_of_track() {
+    let file = parsed(&smf(1, METRICAL, &[&TUNE, &[0, 0xFF, 0x2F, 0]])).unwrap();
+    assert_eq!(file.length.seconds(), 1.5);
+}
+
 #[test]
 fn a_midi_file_is_found_within_riff_and_macbinary() {
     let inner = smf(0, METRICAL, &[&[0, 0xC0, 1]]);
