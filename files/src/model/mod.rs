@@ -3,6 +3,8 @@
 mod json;
 mod keras;
 mod nam;
+mod smart_amp;
+mod smart_amp_pro;
 #[cfg(test)]
 mod tests;
 mod torch;
@@ -27,7 +29,7 @@ const MAX_BYTES: u64 = 64 << 20;
 pub struct Loaded {
     /// The model, with all of its sizes.
     pub model: Model,
-    /// `NAM`, `RTNeural`, `GuitarML` or `Stomprack`.
+    /// `NAM`, `RTNeural`, `GuitarML`, `SmartAmp`, `SmartAmpPro` or `Stomprack`.
     pub format: &'static str,
     /// Such of `name`, `author`, `make`, `gear`, `kind` and `tone` as the file gives.
     pub details: Vec<(&'static str, String)>,
@@ -78,6 +80,10 @@ fn parse_json(text: &str, length: usize) -> json::Result<Loaded> {
         ("RTNeural", keras::read(&root)?)
     } else if root.has("state_dict") {
         ("GuitarML", torch::read(&root)?)
+    } else if root.has("residual_channels") {
+        ("SmartAmp", smart_amp::read(&root)?)
+    } else if root.has("conv1d") {
+        ("SmartAmpPro", smart_amp_pro::read(&root)?)
     } else {
         return Err(root.fault("is JSON, but not a NAM, AIDA-X, RTNeural or GuitarML amp model"));
     };

@@ -3,6 +3,7 @@
 
 mod faults;
 mod recurrent;
+mod smart_amp;
 mod wavenet;
 
 use std::path::Path;
