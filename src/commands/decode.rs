@@ -3,7 +3,7 @@
 use std::io::{BufWriter, Write};
 use std::path::PathBuf;
 
-use stomprack_files::{messages, midi};
+use stomprack_files::{Error, messages, midi};
 
 use crate::console;
 
@@ -20,11 +20,16 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let file = midi::read(&args.file)?;
     file.warnings.iter().for_each(console::warn);
     if file.events.is_empty() {
-        console::warn(stomprack_files::Error::new(&args.file, "holds no messages"));
+        console::warn(Error::new(&args.file, "holds no messages"));
     }
     let mut out = BufWriter::new(console::out());
     let mut damaged = 0;
-    for object in messages::decode(&args.file, &file) {
+    let objects = messages::decode(&args.file, &file);
+    for ((number, event), object) in (1..).zip(&file.events).zip(objects) {
+        if let Some(misfit) = messages::misfit(event.message()) {
+            let cause = format_args!("is another program's, or else {misfit}; it is kept as hex");
+            console::warn(Error::new(&args.file, cause).at(format_args!("message {number}")));
+        }
         match object {
             Ok(object) if args.json => writeln!(out, "{}", serde_json::Value::from(object))?,
             Ok(object) => {

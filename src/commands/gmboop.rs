@@ -36,7 +36,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let object = json!({
             "protocol": greeting.protocol,
             "id": greeting.id,
-            "name": *greeting.name,
+            "name": *greeting.full_name,
             "firmware": greeting.firmware,
             "instruments": Value::from_iter(discovery.instruments().iter().map(to_json)),
         });
@@ -50,66 +50,70 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 }
 
 fn to_json(found: &Found) -> Value {
-    let it = &found.capabilities;
-    let notes = match it.discrete {
-        true => json!({"list": *it.notes}),
-        false => json!({"lowest": it.lowest, "highest": it.highest}),
+    let limits = &found.capabilities;
+    let notes = match limits.discrete {
+        true => json!({"list": *limits.notes}),
+        false => json!({"lowest": limits.lowest, "highest": limits.highest}),
     };
-    let strings = found.strings.as_ref().map(|it| {
+    let strings = found.strings.as_ref().map(|neck| {
         json!({
-            "tuning": *it.tuning,
-            "frets": it.frets,
-            "fretless": it.fretless,
-            "capo": it.capo,
-            "string_controller": it.selects_by_controller.then_some(it.string_controller),
-            "fret_controller": it.selects_by_controller.then_some(it.fret_controller),
+            "tuning": *neck.tuning,
+            "frets": neck.frets,
+            "fretless": neck.fretless,
+            "capo": neck.capo,
+            "string_controller": neck.selects_by_controller.then_some(neck.string_controller),
+            "fret_controller": neck.selects_by_controller.then_some(neck.fret_controller),
         })
     });
     json!({
-        "channel": it.channel + 1,
-        "name": *it.name,
-        "kind": it.kind.name(),
-        "subtype": it.kind.subtype_name(it.subtype),
-        "program": it.program,
+        "channel": limits.channel + 1,
+        "name": *found.full_name,
+        "kind": limits.kind.name(),
+        "subtype": limits.kind.subtype_name(limits.subtype),
+        "program": limits.program,
         "notes": found.knows_notes.then_some(notes),
-        "polyphony": found.knows_notes.then_some(it.polyphony),
-        "controllers": found.knows_controllers.then_some(&*it.controllers),
+        "polyphony": found.knows_notes.then_some(limits.polyphony),
+        "controllers": found.knows_controllers.then_some(&*limits.controllers),
         "strings": strings,
     })
 }
 
 fn print(out: &mut impl Write, found: &Found) -> io::Result<()> {
-    let it = &found.capabilities;
-    let subtype = it.kind.subtype_name(it.subtype);
+    let limits = &found.capabilities;
+    let subtype = limits.kind.subtype_name(limits.subtype);
     let subtype = subtype.map_or(String::new(), |name| format!(", {name}"));
-    let title = format!("channel {}: {}", it.channel + 1, printable(&it.name));
-    writeln!(out, "{} ({}{subtype})", title.trim_end(), it.kind)?;
-    let notes = match (found.knows_notes, it.discrete) {
+    let title = format!(
+        "channel {}: {}",
+        limits.channel + 1,
+        printable(&found.full_name)
+    );
+    writeln!(out, "{} ({}{subtype})", title.trim_end(), limits.kind)?;
+    let notes = match (found.knows_notes, limits.discrete) {
         (false, _) => "not given".into(),
-        (true, true) => list(&it.notes, note),
-        (true, false) => format!("{} to {}", note(it.lowest), note(it.highest)),
+        (true, true) => list(&limits.notes, note),
+        (true, false) => format!("{} to {}", note(limits.lowest), note(limits.highest)),
     };
     writeln!(out, "  notes        {notes}")?;
     if found.knows_notes {
-        writeln!(out, "  polyphony    {}", it.polyphony)?;
+        writeln!(out, "  polyphony    {}", limits.polyphony)?;
     }
     if found.knows_controllers {
         writeln!(
             out,
             "  controllers  {}",
-            list(&it.controllers, |it| it.to_string())
+            list(&limits.controllers, |number| number.to_string())
         )?;
     }
-    if let Some(it) = &found.strings {
-        let mut facts = vec![list(&it.tuning, note)];
-        facts.push(match it.fretless {
+    if let Some(neck) = &found.strings {
+        let mut facts = vec![list(&neck.tuning, note)];
+        facts.push(match neck.fretless {
             true => "fretless".into(),
-            false => format!("{} frets", it.frets),
+            false => format!("{} frets", neck.frets),
         });
-        facts.extend((it.capo > 0).then(|| format!("capo {}", it.capo)));
-        let (string, fret) = (it.string_controller, it.fret_controller);
+        facts.extend((neck.capo > 0).then(|| format!("capo {}", neck.capo)));
+        let (string, fret) = (neck.string_controller, neck.fret_controller);
         facts.extend(
-            it.selects_by_controller
+            neck.selects_by_controller
                 .then(|| format!("string CC {string}, fret CC {fret}")),
         );
         writeln!(out, "  strings      {}", facts.join(", "))?;

@@ -44,7 +44,7 @@ fn a_midi_file_keeps_its_times() {
 #[test]
 fn damage_is_a_warning_unless_nothing_else_is_left() {
     let folder = Folder::new();
-    let short = b"\xF0\x7D\x03\x20\x01\xF7";
+    let short = b"\xF0\x7E\x00\x06\x02\xF7";
     folder.write("some.syx", [DUMP, short, b"\xF0\x01"].concat());
     let printed = folder.run(&["decode", "some.syx"]);
     assert_eq!(printed.out.lines().count(), 3);
@@ -57,6 +57,22 @@ fn damage_is_a_warning_unless_nothing_else_is_left() {
             .refuse(&["decode", "all.syx"])
             .contains("all.syx: message 1: the message is cut short")
     );
+}
+
+#[test]
+fn another_programs_message_that_starts_like_the_pedals_passes_whole() {
+    let folder = Folder::new();
+    let dump = [b"\xF0\x7D\x03\x20\x01\xF7\xF0\x7D\x03verse two\0\xF7", DUMP].concat();
+    folder.write("cues.syx", &dump);
+    let printed = folder.run(&["decode", "cues.syx", "--json"]);
+    assert!(
+        printed
+            .err
+            .contains("cues.syx: message 1: is another program's")
+    );
+    folder.write("cues.jsonl", printed.out);
+    folder.run(&["encode", "cues.jsonl", "again.syx"]);
+    assert_eq!(folder.read("again.syx"), dump);
 }
 
 #[test]

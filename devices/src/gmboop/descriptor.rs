@@ -1,202 +1,101 @@
 //! Reads version 2's JSON descriptor without allocating. It skips the keys that it has no use for.
 
-use std::fmt;
-use std::marker::PhantomData;
+use stomprack_sysex::gmboop::{Capabilities, Kind, Strings};
 
-use serde::Deserialize;
-use serde::de::{self, Deserializer, SeqAccess, Visitor};
-use stomprack_sysex::gmboop::{Capabilities, Kind, Name, Strings};
+use super::json::Json;
+use super::{Found, FullName};
 
-use super::Found;
-
-/// The parser recurses, so nesting has a limit.
-const MAX_DEPTH: usize = 16;
+/// Longer than any word that a descriptor chooses from.
+const WORD_BYTES: usize = 32;
 
 /// Gives each instrument to `each`, and returns the device's name.
-pub(super) fn read(text: &str, mut each: impl FnMut(Found)) -> Result<Name, &'static str> {
-    let mut depths = text.bytes().scan(0_usize, |depth, byte| {
-        *depth =
-            depth.saturating_sub(b"]}".contains(&byte).into()) + usize::from(b"[{".contains(&byte));
-        Some(*depth)
-    });
-    if depths.any(|depth| depth > MAX_DEPTH) {
-        return Err("the descriptor is nested too deeply");
-    }
-    let parsed = serde_json_core::from_str_escaped::<Descriptor>(text, &mut [0; 1024]);
-    let (descriptor, _) = parsed.map_err(|_| "the descriptor is not JSON of the right form")?;
-    if descriptor.gmb_descriptor != 2 {
+pub(super) fn read(text: &str, mut each: impl FnMut(Found)) -> Result<FullName, &'static str> {
+    let root = Json::parse(text)?;
+    if root.get("gmb_descriptor").number() != Some(2.0) {
         return Err("the descriptor is not of version 2");
     }
-    for instrument in descriptor.instruments.0 {
-        each(instrument.into());
+    let instruments = root.get("instruments");
+    if !instruments.is_list() {
+        return Err("the descriptor has no list of instruments");
     }
-    Ok(descriptor.device.name.unwrap_or_default().0)
-}
-
-#[derive(Deserialize)]
-struct Descriptor {
-    gmb_descriptor: u32,
-    #[serde(default)]
-    device: Device,
-    instruments: List<Instrument, 16>,
-}
-
-#[derive(Default, Deserialize)]
-struct Device {
-    name: Option<Text>,
-}
-
-#[derive(Deserialize)]
-struct Instrument {
-    channel: u8,
-    configured: Option<bool>,
-    name: Option<Text>,
-    gm_program: Option<u8>,
-    #[serde(rename = "type")]
-    kind: Option<Text>,
-    subtype: Option<Text>,
-    notes: Option<Notes>,
-    polyphony: Option<Polyphony>,
-    expression: Option<Expression>,
-    physical: Option<Physical>,
-}
-
-#[derive(Deserialize)]
-struct Notes {
-    min: Option<u8>,
-    max: Option<u8>,
-    mode: Option<Text>,
-    list: Option<List<u8, 127>>,
-}
-
-#[derive(Deserialize)]
-struct Polyphony {
-    max: Option<u8>,
-}
-
-#[derive(Deserialize)]
-struct Expression {
-    cc: Option<List<u8, 127>>,
-}
-
-#[derive(Deserialize)]
-struct Physical {
-    tuning: Option<List<u8, 16>>,
-    fret_count: Option<u8>,
-    fretless: Option<bool>,
-    capo: Option<u8>,
-    selection: Option<Selection>,
-}
-
-#[derive(Deserialize)]
-struct Selection {
-    cc_string: Option<u8>,
-    cc_fret: Option<u8>,
-}
-
-impl From<Instrument> for Found {
-    fn from(it: Instrument) -> Self {
-        let kind = it
-            .kind
-            .and_then(|it| Kind::named(&it.0))
-            .unwrap_or_default();
-        let subtype = it.subtype.and_then(|it| kind.subtype_named(&it.0));
-        let mut found = Self {
-            capabilities: Capabilities {
-                channel: it.channel,
-                program: it.gm_program.unwrap_or(127),
-                kind,
-                subtype: subtype.unwrap_or(0),
-                name: it.name.unwrap_or_default().0,
-                ..Capabilities::default()
-            },
-            ..Self::default()
-        };
-        if it.configured == Some(false) {
-            return found;
-        }
-        let limits = &mut found.capabilities;
-        limits.polyphony = it.polyphony.and_then(|it| it.max).unwrap_or(127);
-        if let Some(notes) = it.notes {
-            found.knows_notes = true;
-            limits.discrete = notes.mode.is_some_and(|mode| mode.0 == "discrete");
-            limits.notes = notes.list.map(|list| list.0).unwrap_or_default();
-            let listed = limits.notes.iter().copied();
-            limits.lowest = notes.min.or(listed.clone().min()).unwrap_or(0);
-            limits.highest = notes.max.or(listed.max()).unwrap_or(127);
-        }
-        if let Some(List(controllers)) = it.expression.and_then(|it| it.cc) {
-            (limits.controllers, found.knows_controllers) = (controllers, true);
-        }
-        found.strings = it.physical.and_then(|body| body.strings(it.channel));
-        found
+    for found in instruments.items().filter_map(instrument) {
+        each(found);
     }
+    Ok(root.get("device").get("name").text())
 }
 
-impl Physical {
-    fn strings(self, channel: u8) -> Option<Strings> {
-        let controllers = self.selection.and_then(|it| it.cc_string.zip(it.cc_fret));
-        let (string_controller, fret_controller) = controllers.unwrap_or((20, 21));
-        Some(Strings {
-            version: 1,
+/// `None` for one that has no channel.
+fn instrument(object: Json<'_>) -> Option<Found> {
+    let channel = data_byte(object.get("channel"))?;
+    let kind = Kind::named(&object.get("type").text::<WORD_BYTES>()).unwrap_or_default();
+    let subtype = kind.subtype_named(&object.get("subtype").text::<WORD_BYTES>());
+    let mut found = Found {
+        capabilities: Capabilities {
             channel,
-            frets: self.fret_count.unwrap_or(0),
-            fretless: self.fretless == Some(true),
-            capo: self.capo.unwrap_or(0),
-            selects_by_controller: controllers.is_some(),
-            string_controller,
-            fret_controller,
-            tuning: self.tuning?.0,
-        })
+            program: data_byte(object.get("gm_program")).unwrap_or(127),
+            kind,
+            subtype: subtype.unwrap_or(0),
+            name: object.get("name").text(),
+            ..Capabilities::default()
+        },
+        full_name: object.get("name").text(),
+        ..Found::default()
+    };
+    if object.get("configured").flag() == Some(false) {
+        return Some(found);
     }
+
+    let limits = &mut found.capabilities;
+    limits.polyphony = data_byte(object.get("polyphony").get("max")).unwrap_or(127);
+    let notes = object.get("notes");
+    if notes.is_object() {
+        found.knows_notes = true;
+        limits.discrete = notes.get("mode").text::<WORD_BYTES>() == "discrete";
+        limits.notes = data_bytes(notes.get("list"));
+        let listed = limits.notes.iter().copied();
+        limits.lowest = data_byte(notes.get("min"))
+            .or(listed.clone().min())
+            .unwrap_or(0);
+        limits.highest = data_byte(notes.get("max")).or(listed.max()).unwrap_or(127);
+    }
+    let controllers = object.get("expression").get("cc");
+    found.knows_controllers = controllers.is_list();
+    limits.controllers = data_bytes(controllers);
+    found.strings = strings(object.get("physical"), channel);
+    Some(found)
 }
 
-/// As much of a string as fits a name.
-#[derive(Default)]
-struct Text(Name);
-
-impl<'de> Deserialize<'de> for Text {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        input.deserialize_str(Self::default())
+fn strings(physical: Json<'_>, channel: u8) -> Option<Strings> {
+    let tuning = physical.get("tuning");
+    if !tuning.is_list() {
+        return None;
     }
+    let mut strings = Strings {
+        channel,
+        frets: data_byte(physical.get("fret_count")).unwrap_or(0),
+        fretless: physical.get("fretless").flag() == Some(true),
+        capo: data_byte(physical.get("capo")).unwrap_or(0),
+        tuning: data_bytes(tuning),
+        ..Strings::default()
+    };
+    let selection = physical.get("selection");
+    if let Some(string) = data_byte(selection.get("cc_string"))
+        && let Some(fret) = data_byte(selection.get("cc_fret"))
+    {
+        strings.selects_by_controller = true;
+        strings.string_controller = string;
+        strings.fret_controller = fret;
+    }
+    Some(strings)
 }
 
-impl Visitor<'_> for Text {
-    type Value = Self;
-
-    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("text")
-    }
-
-    fn visit_str<E: de::Error>(mut self, text: &str) -> Result<Self, E> {
-        _ = text.chars().try_for_each(|letter| self.0.push(letter));
-        Ok(self)
-    }
+/// A whole number from 0 to 127. Any other value is as if it had not been given.
+fn data_byte(value: Json<'_>) -> Option<u8> {
+    let number = value.number()?;
+    (number.fract() == 0.0 && (0.0..=127.0).contains(&number)).then_some(number as u8)
 }
 
-/// The first `N` items of a list.
-struct List<T, const N: usize>(heapless::Vec<T, N>);
-
-impl<'de, T: Deserialize<'de>, const N: usize> Deserialize<'de> for List<T, N> {
-    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        input.deserialize_seq(Items(PhantomData))
-    }
-}
-
-struct Items<T, const N: usize>(PhantomData<T>);
-
-impl<'de, T: Deserialize<'de>, const N: usize> Visitor<'de> for Items<T, N> {
-    type Value = List<T, N>;
-
-    fn expecting(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str("a list")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(self, mut items: A) -> Result<Self::Value, A::Error> {
-        let mut list = heapless::Vec::new();
-        while let Some(item) = items.next_element()? {
-            _ = list.push(item);
-        }
-        Ok(List(list))
-    }
+/// The first `N` of those in a list.
+fn data_bytes<const N: usize>(list: Json<'_>) -> heapless::Vec<u8, N> {
+    list.items().filter_map(data_byte).take(N).collect()
 }

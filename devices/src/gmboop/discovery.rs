@@ -10,6 +10,9 @@ use super::descriptor;
 /// The longest descriptor that is read.
 const MAX_DESCRIPTOR: usize = 64 << 10;
 
+/// A name as the device gave it. The protocol's own [`Name`] holds only 32 bytes.
+pub type FullName = heapless::String<255>;
+
 /// What block 1 says in either version. It prints as a name.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -19,6 +22,8 @@ pub struct Greeting {
     /// Unique to the unit.
     pub id: u32,
     /// In version 2 it comes with the descriptor.
+    pub full_name: FullName,
+    /// The start of that.
     pub name: Name,
     /// Major, minor and patch.
     pub firmware: [u8; 3],
@@ -27,23 +32,31 @@ pub struct Greeting {
 impl Greeting {
     pub(crate) fn of(message: &Message) -> Option<Self> {
         let (protocol, id, name, firmware) = match message {
-            Message::Identity(it) => (1, it.id, it.name.as_str(), it.firmware),
-            Message::Handshake(it) => (2, it.id, "", it.firmware),
+            Message::Identity(block) => (1, block.id, block.name.as_str(), block.firmware),
+            Message::Handshake(block) => (2, block.id, "", block.firmware),
             _ => return None,
         };
+        let letters = name.chars().take_while(|letter| *letter != '\0');
         Some(Self {
             protocol,
             id,
-            name: name.chars().take_while(|letter| *letter != '\0').collect(),
+            full_name: letters.clone().collect(),
+            name: letters.collect(),
             firmware,
         })
+    }
+
+    fn rename(&mut self, full_name: FullName) {
+        let end = full_name.floor_char_boundary(self.name.capacity());
+        self.name = full_name[..end].chars().collect();
+        self.full_name = full_name;
     }
 }
 
 impl fmt::Display for Greeting {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (protocol, id, [major, minor, patch]) = (self.protocol, self.id, self.firmware);
-        let name = Some(&*self.name).filter(|name| !name.is_empty());
+        let name = Some(&*self.full_name).filter(|name| !name.is_empty());
         let name = printable(name.unwrap_or("unnamed"));
         write!(
             out,
@@ -58,6 +71,8 @@ impl fmt::Display for Greeting {
 pub struct Found {
     /// Block 6. What the device did not say is at its default, which limits nothing.
     pub capabilities: Capabilities,
+    /// The name, of which `capabilities` has only the start.
+    pub full_name: FullName,
     /// Whether the device gave the notes.
     pub knows_notes: bool,
     /// Whether it gave the controllers.
@@ -69,8 +84,9 @@ pub struct Found {
 impl From<Entry> for Found {
     fn from(entry: Entry) -> Self {
         let mut found = Self::default();
-        let it = &mut found.capabilities;
-        (it.channel, it.program, it.kind) = (entry.channel, entry.program, entry.kind);
+        found.capabilities.channel = entry.channel;
+        found.capabilities.program = entry.program;
+        found.capabilities.kind = entry.kind;
         found
     }
 }
@@ -183,23 +199,21 @@ impl Discovery {
                 }
                 self.first_instrument()
             }
-            (DiscoveryState::Capabilities(index), Message::Capabilities(it))
-                if is_on(index, it.channel) =>
+            (DiscoveryState::Capabilities(index), Message::Capabilities(block))
+                if is_on(index, block.channel) =>
             {
-                let has_strings = it.kind.has_strings() && self.has(Identity::STRINGS);
-                let found = &mut self.instruments[index];
-                (
-                    found.capabilities,
-                    found.knows_notes,
-                    found.knows_controllers,
-                ) = (it, true, true);
-                match has_strings {
-                    true => DiscoveryState::Strings(index),
-                    false => self.instrument(index + 1),
-                }
+                self.take_capabilities(index, block, "")
             }
-            (DiscoveryState::Strings(index), Message::Strings(it)) if is_on(index, it.channel) => {
-                self.instruments[index].strings = Some(it);
+            (DiscoveryState::Capabilities(index), Message::LongCapabilities(block, rest))
+                if is_on(index, block.channel) =>
+            {
+                self.take_capabilities(index, block, &rest)
+            }
+            (
+                DiscoveryState::Strings(index),
+                Message::Strings(block) | Message::DetailedStrings(block, _),
+            ) if is_on(index, block.channel) => {
+                self.instruments[index].strings = Some(block);
                 self.instrument(index + 1)
             }
             (DiscoveryState::Descriptor(wanted), Message::Descriptor { total, index, text })
@@ -221,6 +235,24 @@ impl Discovery {
             }
             state => state,
         }
+    }
+
+    fn take_capabilities(
+        &mut self,
+        index: usize,
+        block: Capabilities,
+        rest_of_name: &str,
+    ) -> DiscoveryState {
+        let has_strings = block.kind.has_strings() && self.has(Identity::STRINGS);
+        let found = &mut self.instruments[index];
+        found.full_name = block.name.chars().chain(rest_of_name.chars()).collect();
+        found.capabilities = block;
+        found.knows_notes = true;
+        found.knows_controllers = true;
+        if has_strings {
+            return DiscoveryState::Strings(index);
+        }
+        self.instrument(index + 1)
     }
 
     fn has(&self, feature: u32) -> bool {
@@ -251,9 +283,9 @@ impl Discovery {
         if next < total {
             return DiscoveryState::Descriptor(next);
         }
-        let name = descriptor::read(&self.descriptor, |it| add(&mut self.instruments, it));
+        let name = descriptor::read(&self.descriptor, |found| add(&mut self.instruments, found));
         match (name, &mut self.greeting) {
-            (Ok(name), Some(greeting)) => greeting.name = name,
+            (Ok(name), Some(greeting)) => greeting.rename(name),
             (outcome, _) => self.fault = outcome.err(),
         }
         self.first_instrument()
@@ -266,7 +298,7 @@ fn add(instruments: &mut Vec<Found>, new: Found) {
     if channel < 16
         && instruments
             .iter()
-            .all(|it| it.capabilities.channel != channel)
+            .all(|known| known.capabilities.channel != channel)
     {
         instruments.push(new);
     }

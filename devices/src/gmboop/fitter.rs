@@ -48,6 +48,9 @@ impl Fitter {
 
     /// Gives `send` what `message` becomes.
     pub fn fit(&mut self, message: Short, fit: Fit, send: &mut impl FnMut(Short)) {
+        if message == Short::Reset {
+            while self.end_first(|_| true, 0, send) {}
+        }
         let Some(source) = message.channel() else {
             return send(message);
         };

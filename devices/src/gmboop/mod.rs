@@ -3,10 +3,11 @@
 mod descriptor;
 mod discovery;
 mod fitter;
+mod json;
 #[cfg(feature = "ports")]
 mod probe;
 
-pub use discovery::{Discovery, Found, Greeting};
+pub use discovery::{Discovery, Found, FullName, Greeting};
 pub use fitter::{Fit, Fitter};
 #[cfg(feature = "ports")]
 pub use probe::probe;

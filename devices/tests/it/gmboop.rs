@@ -1,4 +1,5 @@
 use stomprack_devices::gmboop::{Discovery, Fit, Fitter, Found};
+use stomprack_files::messages;
 use stomprack_sysex::gmboop::{Handshake, Kind, Message};
 use vmidi::{Channel, Short};
 
@@ -55,6 +56,67 @@ fn a_descriptor_gives_its_instruments_whatever_else_it_holds() {
         (Kind::Pipe, 2, 60, 83)
     );
     assert!(drums.knows_notes && !drums.knows_controllers && !unconfigured.knows_notes);
+}
+
+#[test]
+fn a_descriptor_is_read_however_its_json_is_written() {
+    let name = format!(
+        "{} [[[[[[[[[[[[[[[[[[[[ \"left\" 🎸",
+        "A very long name".repeat(3)
+    );
+    let written = name.replace('"', "\\\"").replace('🎸', "\\ud83c\\uDFB8");
+    let notes = "x".repeat(3_000);
+    let descriptor = format!(
+        "\r\n{{\t\"instruments\" : [ null, {{\"ch\\u0061nnel\": 2.0, \"name\": \"{written}\",
+            \"notes\": {{\"min\": 1, \"min\": 4E1, \"max\": 7.6e+1, \"list\": null}},
+            \"polyphony\": {{\"max\": 256}}, \"gm_program\": -1, \"physical\": null,
+            \"remarks\": [\"{notes}\\\\\", -0.5e-3, {{}}, [], true]}} ],
+          \"device\": {{\"name\": \"{written}\"}}, \"gmb_descriptor\": 2.0 }}\n"
+    );
+    let discovery = discover(&descriptor);
+    assert_eq!(discovery.fault(), None);
+    assert_eq!(discovery.greeting().unwrap().full_name, *name);
+    let [found] = discovery.instruments() else {
+        panic!("there is one instrument");
+    };
+    let limits = &found.capabilities;
+    assert_eq!(found.full_name, *name);
+    assert_eq!((limits.channel, limits.lowest, limits.highest), (2, 40, 76));
+    assert_eq!((limits.polyphony, limits.program), (127, 127));
+}
+
+/// The layouts are those of glloq/Stepper-Plucked-Strings-GMB.
+#[test]
+fn a_long_name_and_version_2_of_the_strings_are_read() {
+    let name = "Stepper ukulele on the left of the stage";
+    let identity = [
+        &[1, 9, 0, 0, 0, 0][..],
+        &[0; 32],
+        &[1, 0, 0, 0x30, 0, 0, 0, 0],
+    ]
+    .concat();
+    let limits = [1, 0, 24, 4, 0, 0, 60, 84, 4, 0, 0, name.len() as u8];
+    let neck = [2, 0, 4, 15, 0, 0, 1, 20, 21, 1, 4, 64, 0, 15, 64, 2, 0];
+    let strings = [67, 60, 64, 69, 15, 15, 15, 12, 0, 1, 2, 3];
+    let mut discovery = Discovery::new();
+    for (block, payload) in [
+        (1, identity),
+        (6, [&limits[..], name.as_bytes()].concat()),
+        (7, [&neck[..], &strings].concat()),
+    ] {
+        let sysex = [&[0xF0, 0x7D, 0, block, 1][..], &payload, &[0xF7]].concat();
+        without_allocating(|| assert!(discovery.hear(Message::decode(&sysex).unwrap())));
+        let object = messages::to_json(vmidi::Message::SysEx(&sysex)).unwrap();
+        assert_eq!(object["device"], "gmboop");
+        assert_eq!(messages::from_json(&object), Ok(sysex));
+    }
+    let found = &discovery.instruments()[0];
+    assert_eq!(found.full_name, name);
+    let strings = found.strings.as_ref().unwrap();
+    assert_eq!(
+        (&*strings.tuning, strings.frets),
+        (&[67, 60, 64, 69][..], 15)
+    );
 }
 
 #[test]

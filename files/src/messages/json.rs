@@ -114,6 +114,13 @@ impl<'a> Fields<'a> {
         self
     }
 
+    /// A copy of the fields that no caller has dealt with.
+    pub(super) fn unclaimed(&self) -> Object {
+        let mut object = self.object.clone();
+        object.retain(|key, _| !self.taken.iter().any(|taken| text::same_name(taken, key)));
+        object
+    }
+
     /// Refuses any key but these, so that a misspelt one is not passed over.
     pub(super) fn allow(&self, keys: &[&'static str]) -> Outcome<()> {
         let known = keys.iter().chain(&self.taken).map(|key| ((), *key));

@@ -36,6 +36,8 @@ use json::{Fields, Outcome, Scratch};
 /// A message as JSON: `device`, `message`, then its named fields.
 pub type Object = Map<String, Value>;
 
+/// The id that MIDI keeps for non-commercial use.
+const FREE_MAKER: u8 = 0x7D;
 const DEVICES: [&str; 7] = [
     "pedal",
     "gmboop",
@@ -49,12 +51,31 @@ const DEVICES: [&str; 7] = [
 /// `message` as JSON. One that no codec knows is of the device `unknown`, and keeps its bytes in `hex`.
 ///
 /// The error is for a damaged message: one whose header is known, and whose content does not fit it.
+/// The maker's id 7D is free for all to use, so a message of that maker that does not fit is unknown.
 pub fn to_json(message: Message<'_>) -> Result<Object, Error> {
     let sysex = match message {
         Message::Short(short) => return Ok(standard::short_to_json(short)),
         Message::SysEx(_) if !message.is_well_formed() => return Err(Error::Invalid("data byte")),
         Message::SysEx(sysex) => sysex,
     };
+    let known = match known_to_json(sysex) {
+        Err(_) if sysex[1] == FREE_MAKER => None,
+        outcome => outcome?,
+    };
+    let as_hex = || object("unknown", "sysex", [("hex", hex::spell(sysex).into())]);
+    Ok(known.unwrap_or_else(as_hex))
+}
+
+/// Why a message that [`to_json`] keeps as unknown is not the one that it starts like.
+/// It may be another program's, or it may be damaged.
+pub fn misfit(message: Message<'_>) -> Option<Error> {
+    match message {
+        Message::SysEx(sysex @ [_, FREE_MAKER, ..]) => known_to_json(sysex).err(),
+        _ => None,
+    }
+}
+
+fn known_to_json(sysex: &[u8]) -> Result<Option<Object>, Error> {
     let mut damage = None;
     for codec in [
         pedal::to_json,
@@ -64,21 +85,12 @@ pub fn to_json(message: Message<'_>) -> Result<Object, Error> {
         devices::ms2000::to_json,
     ] {
         match codec(sysex) {
-            Ok(object) => return Ok(object),
+            Ok(object) => return Ok(Some(object)),
             Err(Error::OtherDevice | Error::UnknownCode(_) | Error::NewerVersion(_)) => {}
             Err(error) => damage = damage.or(Some(error)),
         }
     }
-    damage.map_or_else(
-        || {
-            Ok(object(
-                "unknown",
-                "sysex",
-                [("hex", hex::spell(sysex).into())],
-            ))
-        },
-        Err,
-    )
+    damage.map_or(Ok(None), Err)
 }
 
 /// The bytes of the whole message that `object` describes, or which field is wrong and why.

@@ -85,7 +85,23 @@ fn what_no_codec_knows_is_kept_and_what_does_not_fit_its_header_is_damaged() {
         json_of("F0 7E 00 08 00 05 F7").unwrap()["data"],
         json!([0, 5])
     );
-    assert_eq!(json_of("F0 7D 03 20 01 F7"), Err(Error::CutShort));
+    assert_eq!(json_of("F0 7E 00 06 02 F7"), Err(Error::CutShort));
+}
+
+#[test]
+fn another_programs_message_with_the_free_maker_id_comes_back_whole() {
+    let cut_short = bytes("F0 7D 03 20 01 F7");
+    assert_eq!(misfit(Message::SysEx(&cut_short)), Some(Error::CutShort));
+    let text = b"\x03fade to the chorus\0\x01\x7F, and then to the second verse\0\x02";
+    for sender in [0, 3] {
+        for code in 0..0x80 {
+            for length in [0, 1, 2, 3, 5, 8, 21, text.len()] {
+                let sysex = [&[0xF0, 0x7D, sender, code], &text[..length], &[0xF7]].concat();
+                let object = to_json(Message::SysEx(&sysex)).unwrap();
+                assert_eq!(from_json(&object), Ok(sysex));
+            }
+        }
+    }
 }
 
 #[test]
@@ -187,16 +203,20 @@ fn a_description_names_the_effects_of_a_patch_and_shortens_long_data() {
 
 #[test]
 fn a_summary_counts_each_kind() {
-    let file = midi::parse(Path::new("f"), b"F07D0364F7 F07D0364F7 F07D0365F7").unwrap();
+    let file = midi::parse(
+        Path::new("f"),
+        b"F07D0364F7 F07D0364F7 F07D0365F7 F07E000602F7",
+    )
+    .unwrap();
     let summary = Summary::of(&file);
     assert_eq!(
         summary.to_json()["counts"],
-        json!({"pedal tap": 2, "damaged sysex": 1})
+        json!({"pedal tap": 2, "unknown sysex": 1, "damaged sysex": 1})
     );
     assert!(
         summary
             .to_string()
-            .starts_with("SysEx as hex text, 3 messages\n")
+            .starts_with("SysEx as hex text, 4 messages\n")
     );
 }
 

@@ -9,6 +9,9 @@ use crate::{Error, Reader, Sink};
 /// ASCII text of up to 32 characters.
 pub type Name = String<32>;
 
+/// What a name in block 6 has after its 32nd character. Its length is one data byte.
+pub type RestOfName = String<95>;
+
 /// Notes or controller numbers. The count is one data byte, so 127 is the most.
 pub type Numbers = Vec<u8, 127>;
 
@@ -198,8 +201,8 @@ impl Default for Capabilities {
 }
 
 impl Capabilities {
-    pub(super) fn read(input: &mut Reader) -> Result<Self, Error> {
-        Ok(Self {
+    pub(super) fn read(input: &mut Reader) -> Result<(Self, RestOfName), Error> {
+        let mut block = Self {
             version: input.byte()?,
             channel: input.byte()?,
             program: input.byte()?,
@@ -211,83 +214,25 @@ impl Capabilities {
             polyphony: input.byte()?,
             notes: list(counted(input)?, "number of notes")?,
             controllers: list(counted(input)?, "number of controllers")?,
-            name: text(counted(input)?, "name length")?,
-        })
+            name: Name::new(),
+        };
+        let name = counted(input)?;
+        let (start, rest) = name.split_at(name.len().min(block.name.capacity()));
+        block.name = text(start, "name")?;
+        Ok((block, text(rest, "name")?))
     }
 
-    pub(super) fn write(&self, out: &mut impl Sink) {
+    pub(super) fn write(&self, rest_of_name: &str, out: &mut impl Sink) {
         put(out, &[self.version, self.channel, self.program]);
         put(out, &[self.kind.into(), self.subtype, self.discrete.into()]);
         put(out, &[self.lowest, self.highest, self.polyphony]);
-        for list in [&self.notes, &self.controllers, self.name.as_bytes()] {
+        for list in [&self.notes, &self.controllers] {
             put(out, &[list.len() as u8]);
             put(out, list);
         }
-    }
-}
-
-/// Block 7.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Strings {
-    /// The block's version, 1.
-    pub version: u8,
-    /// 0 to 15.
-    pub channel: u8,
-    /// 0 to 36.
-    pub frets: u8,
-    /// Whether the neck has no frets.
-    pub fretless: bool,
-    /// The capo's fret, or 0.
-    pub capo: u8,
-    /// Whether two controllers choose the string and the fret.
-    pub selects_by_controller: bool,
-    /// The controller that chooses the string.
-    pub string_controller: u8,
-    /// The controller that chooses the fret.
-    pub fret_controller: u8,
-    /// Each open string's note, in the order of the strings. The protocol promises hosts 1 to 6.
-    pub tuning: Vec<u8, 16>,
-}
-
-/// A guitar of 22 frets in standard tuning on channel 0.
-impl Default for Strings {
-    fn default() -> Self {
-        Self {
-            version: 1,
-            channel: 0,
-            frets: 22,
-            fretless: false,
-            capo: 0,
-            selects_by_controller: false,
-            string_controller: 20,
-            fret_controller: 21,
-            tuning: Vec::from_array([40, 45, 50, 55, 59, 64]),
-        }
-    }
-}
-
-impl Strings {
-    pub(super) fn read(input: &mut Reader) -> Result<Self, Error> {
-        let [version, channel, count] = input.array()?;
-        Ok(Self {
-            version,
-            channel,
-            frets: input.byte()?,
-            fretless: input.byte()? != 0,
-            capo: input.byte()?,
-            selects_by_controller: input.byte()? != 0,
-            string_controller: input.byte()?,
-            fret_controller: input.byte()?,
-            tuning: list(input.take(count.into())?, "number of strings")?,
-        })
-    }
-
-    pub(super) fn write(&self, out: &mut impl Sink) {
-        put(out, &[self.version, self.channel, self.tuning.len() as u8]);
-        put(out, &[self.frets, self.fretless.into(), self.capo]);
-        put(out, &[self.selects_by_controller.into()]);
-        put(out, &[self.string_controller, self.fret_controller]);
-        put(out, &self.tuning);
+        put(out, &[(self.name.len() + rest_of_name.len()) as u8]);
+        put(out, self.name.as_bytes());
+        put(out, rest_of_name.as_bytes());
     }
 }
 
@@ -295,7 +240,7 @@ pub(super) fn text<const N: usize>(bytes: &[u8], field: &'static str) -> Result<
     String::from_utf8(list(bytes, field)?).map_err(|_| Error::Invalid(field))
 }
 
-fn list<const N: usize>(bytes: &[u8], field: &'static str) -> Result<Vec<u8, N>, Error> {
+pub(super) fn list<const N: usize>(bytes: &[u8], field: &'static str) -> Result<Vec<u8, N>, Error> {
     Vec::from_slice(bytes).map_err(|_| Error::Invalid(field))
 }
 

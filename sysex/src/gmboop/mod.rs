@@ -6,20 +6,25 @@ mod blocks;
 mod descriptor;
 mod device;
 mod kind;
+mod strings;
 #[cfg(test)]
 mod tests;
 
 pub use blocks::{
-    CHUNK_LEN, Capabilities, Entry, Handshake, Identity, Instruments, Name, Numbers, Strings,
+    CHUNK_LEN, Capabilities, Entry, Handshake, Identity, Instruments, Name, Numbers, RestOfName,
 };
 pub use device::{Device, Instrument, Protocol};
 pub use kind::Kind;
+pub use strings::{StringDetails, Strings};
 
 use crate::wire::{put, septets};
 use crate::{Error, Reader, Sink};
 
-/// The length of the longest message: block 6 with both lists and the name full.
+/// The length of the longest message that the protocol allows: block 6 with both lists and the
+/// name full.
 pub const MAX_LEN: usize = 304;
+/// The length of the longest [`Message::LongCapabilities`].
+pub const MAX_LONG_LEN: usize = MAX_LEN + 95;
 
 const HEADER: [u8; 3] = [0xF0, 0x7D, 0x00];
 const REQUEST: u8 = 0;
@@ -82,6 +87,10 @@ pub enum Message {
         /// Bits 0 to 3: identity, instruments, timing, restart needed.
         flags: u8,
     },
+    /// Block 6 with a name of over 32 characters, which real instruments send.
+    LongCapabilities(Capabilities, RestOfName),
+    /// Block 7 in its version 2.
+    DetailedStrings(Strings, StringDetails),
 }
 
 impl Message {
@@ -102,11 +111,17 @@ impl Message {
             [6, REQUEST] => Self::CapabilitiesRequest {
                 channel: input.byte()?,
             },
-            [6, REPLY] => Self::Capabilities(Capabilities::read(input)?),
+            [6, REPLY] => match Capabilities::read(input)? {
+                (block, rest) if rest.is_empty() => Self::Capabilities(block),
+                (block, rest) => Self::LongCapabilities(block, rest),
+            },
             [7, REQUEST] => Self::StringsRequest {
                 channel: input.byte()?,
             },
-            [7, REPLY] => Self::Strings(Strings::read(input)?),
+            [7, REPLY] => match Strings::read(input)? {
+                (block, None) => Self::Strings(block),
+                (block, Some(details)) => Self::DetailedStrings(block, details),
+            },
             [0x10, REQUEST] => Self::DescriptorRequest {
                 index: input.number(2)? as u16,
             },
@@ -126,7 +141,7 @@ impl Message {
         Ok(message)
     }
 
-    /// Writes the whole SysEx, at most [`MAX_LEN`] bytes.
+    /// Writes the whole SysEx, at most [`MAX_LEN`] bytes, or [`MAX_LONG_LEN`] with a long name.
     pub fn encode(&self, out: &mut impl Sink) {
         out.put(&HEADER);
         out.put(&self.block_and_direction());
@@ -138,8 +153,10 @@ impl Message {
             Self::CapabilitiesRequest { channel } | Self::StringsRequest { channel } => {
                 put(out, &[*channel]);
             }
-            Self::Capabilities(capabilities) => capabilities.write(out),
-            Self::Strings(strings) => strings.write(out),
+            Self::Capabilities(capabilities) => capabilities.write("", out),
+            Self::LongCapabilities(capabilities, rest) => capabilities.write(rest, out),
+            Self::Strings(strings) => strings.write(None, out),
+            Self::DetailedStrings(strings, details) => strings.write(Some(details), out),
             Self::DescriptorRequest { index } => put(out, &septets::<2>((*index).into())),
             Self::Descriptor { total, index, text } => {
                 put(out, &septets::<2>((*total).into()));
@@ -161,9 +178,9 @@ impl Message {
             Self::InstrumentsRequest => [5, REQUEST],
             Self::Instruments(_) => [5, REPLY],
             Self::CapabilitiesRequest { .. } => [6, REQUEST],
-            Self::Capabilities(_) => [6, REPLY],
+            Self::Capabilities(_) | Self::LongCapabilities(..) => [6, REPLY],
             Self::StringsRequest { .. } => [7, REQUEST],
-            Self::Strings(_) => [7, REPLY],
+            Self::Strings(_) | Self::DetailedStrings(..) => [7, REPLY],
             Self::DescriptorRequest { .. } => [0x10, REQUEST],
             Self::Descriptor { .. } => [0x10, REPLY],
             Self::Changed { .. } => [0x11, NOTICE],

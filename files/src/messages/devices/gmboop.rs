@@ -3,11 +3,13 @@
 use serde_json::Value;
 use stomprack_sysex::Error;
 use stomprack_sysex::gmboop::{
-    Capabilities, Entry, Handshake, Identity, Instruments, Message, Strings,
+    Capabilities, Entry, Handshake, Identity, Instruments, Message, Name, RestOfName,
+    StringDetails, Strings,
 };
 
 use crate::messages::json::{self, Fields, Json, Outcome, Scratch};
 use crate::messages::{Object, object};
+use crate::text::same_name;
 
 json::messages! {
     Message, split, join;
@@ -29,29 +31,72 @@ json::messages! {
 
 json::records! {
     Entry { channel, program, kind }
+    StringDetails { string_values, fret_values, selection_mode, string_order, frets_per_string, string_map }
 }
 
 pub(in crate::messages) fn to_json(sysex: &[u8]) -> Result<Object, Error> {
-    let mut message = Message::decode(sysex)?;
+    let message = Message::decode(sysex)?;
     // Named fields would lose a flag that is neither 0 nor 1, or bits past a number's 32nd.
     let is_exact = encode(&message) == sysex;
+    let (mut message, extension) = without_extension(message);
     let is_numbered = renumber(&mut message, |index| (index < 16).then(|| index + 1));
     let known = split(&message).filter(|_| is_exact && is_numbered);
-    let (name, fields) = known.ok_or(Error::UnknownCode(sysex[3]))?;
+    let (name, mut fields) = known.ok_or(Error::UnknownCode(sysex[3]))?;
+    fields.extend(extension);
     Ok(object("gmboop", &name, fields))
 }
 
+/// The plain form of a block, and the fields that its longer form adds or replaces.
+fn without_extension(message: Message) -> (Message, Object) {
+    match message {
+        Message::LongCapabilities(block, rest) => {
+            let name = json::present([("name", format!("{}{rest}", block.name).into())]);
+            (Message::Capabilities(block), name)
+        }
+        Message::DetailedStrings(block, details) => {
+            let details = json::present([("details", details.to_json())]);
+            (Message::Strings(block), details)
+        }
+        plain => (plain, Object::new()),
+    }
+}
+
 pub(in crate::messages) fn from_json(fields: Fields<'_>) -> Outcome<Vec<u8>> {
-    let mut message = join(&fields)?;
-    if !renumber(&mut message, |it| (1..=16).contains(&it).then(|| it - 1)) {
+    let kind = fields.name("message")?;
+    let mut plain = fields.unclaimed();
+    let mut rest_of_name = RestOfName::new();
+    if same_name(kind, "capabilities") {
+        let name: heapless::String<127> = fields.get("name")?;
+        let (start, rest) = name.split_at(name.len().min(Name::new().capacity()));
+        plain.insert("name".into(), start.into());
+        rest_of_name = rest.chars().collect();
+    }
+    let mut details = None;
+    if same_name(kind, "strings") {
+        details = fields.get::<Option<StringDetails>>("details")?;
+        plain.retain(|key, _| !same_name(key, "details"));
+    }
+
+    let mut message = join(&Fields::new(&plain, &Scratch::new()))?;
+    let to_index = |number| (1..=16).contains(&number).then(|| number - 1);
+    if !renumber(&mut message, to_index) {
         return Err("`channel` must be from 1 to 16".into());
     }
-    match message {
-        Message::Handshake(it) if it.descriptor_size >= 1 << 21 => {
-            Err("`descriptor_size` must be below 2097152".into())
+    let message = match (message, details) {
+        (Message::Handshake(handshake), _) if handshake.descriptor_size >= 1 << 21 => {
+            return Err("`descriptor_size` must be below 2097152".into());
         }
-        _ => Ok(encode(&message)),
-    }
+        (Message::Capabilities(block), _) => Message::LongCapabilities(block, rest_of_name),
+        (Message::Strings(block), Some(details)) => {
+            let count = block.tuning.len();
+            if details.frets_per_string.len() != count || details.string_map.len() != count {
+                return Err("the lists in `details` must be as long as `tuning`".into());
+            }
+            Message::DetailedStrings(block, details)
+        }
+        (other, _) => other,
+    };
+    Ok(encode(&message))
 }
 
 fn encode(message: &Message) -> Vec<u8> {

@@ -4,7 +4,7 @@ use stomprack_devices::gmboop::{Discovery, Fit, Fitter};
 use stomprack_files::messages::describe;
 use stomprack_session::pipe;
 use stomprack_sysex::SliceSink;
-use stomprack_sysex::gmboop::{self as wire, MAX_LEN};
+use stomprack_sysex::gmboop::{self as wire, MAX_LONG_LEN};
 use vmidi::{Channel, Message};
 
 use crate::module::{Built, Companion, Io, Module};
@@ -25,7 +25,7 @@ pub static KIND: Kind = Kind {
     name: "GMBoop",
     group: Group::Device,
     about: "Asks a GMBoop instrument what it can play, and fits notes to its range, polyphony and controllers.",
-    details: "Patch its output to the instrument, and the instrument's output to `reply`. \
+    details: "Connect its output to the instrument, and the instrument's output to `reply`. \
         It asks once a second until it has an answer, and meanwhile limits nothing. See [GMBoop](gmboop.md).",
     inputs: &[
         Port::gate("probe", "Probe").about("Asks again."),
@@ -91,14 +91,19 @@ impl Host {
         self.is_ready = true;
         self.fitter.set_instruments(self.discovery.instruments());
         for found in self.discovery.instruments() {
-            let message = wire::Message::Capabilities(found.capabilities.clone());
+            let block = found.capabilities.clone();
+            let rest = found.full_name[block.name.len()..]
+                .chars()
+                .filter(char::is_ascii);
+            let rest = rest.take(wire::RestOfName::new().capacity()).collect();
+            let message = wire::Message::LongCapabilities(block, rest);
             with_sysex(&message, |sysex| _ = self.found.push(now, sysex));
         }
     }
 }
 
 fn with_sysex(message: &wire::Message, take: impl FnOnce(Message<'_>)) {
-    let mut buffer = [0; MAX_LEN];
+    let mut buffer = [0; MAX_LONG_LEN];
     let mut sink = SliceSink::new(&mut buffer);
     message.encode(&mut sink);
     if let Some(sysex) = sink.finish() {
