@@ -1,9 +1,12 @@
 //! The arguments and progress bar of the commands that play one audio file into another.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::RangedU64ValueParser;
-use stomprack_files::audio::{self, MAX_BLOCK, MAX_TAIL_SECONDS, Options, Processor, Reader};
+use stomprack_files::audio::{
+    self, MAX_BLOCK, MAX_CHANNELS, MAX_TAIL_SECONDS, Options, Processor, Reader,
+};
+use stomprack_files::{disk, midi};
 
 use crate::console;
 
@@ -13,7 +16,7 @@ pub struct Args {
     /// The audio to play: WAV, AIFF, FLAC or MP3
     #[arg(value_name = "IN")]
     pub input: PathBuf,
-    /// Where to write a 32-bit float WAV, at the rate of IN
+    /// Where to write a 32-bit float WAV, or a 24-bit .flac, at the rate of IN
     #[arg(value_name = "OUT")]
     pub output: PathBuf,
     #[command(flatten)]
@@ -60,6 +63,25 @@ impl Args {
         report?.warnings.iter().for_each(console::warn);
         Ok(())
     }
+}
+
+/// Refuses, before the work, a file for `--midi-out` that could not be written or would cost another.
+pub fn check_midi_output<'a>(
+    path: &Path,
+    audio_output: &Path,
+    sources: impl IntoIterator<Item = &'a PathBuf>,
+) -> stomprack_files::Result<()> {
+    midi::Format::for_output(path)?;
+    if path == audio_output {
+        return Err(disk::unwritable(path, "the audio goes there too"));
+    }
+    disk::check_not_among(path, sources)?;
+    disk::Draft::new(path).map(drop)
+}
+
+/// Reads a channel's number, from 1.
+pub fn channel() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=MAX_CHANNELS as u64)
 }
 
 pub fn seconds(text: &str) -> Result<f64, String> {

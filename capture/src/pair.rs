@@ -79,11 +79,16 @@ impl Pair {
 
     /// Reads two recordings, lines them up and checks them.
     pub fn record(dry_path: &Path, wet_path: &Path) -> Result<(Self, Findings)> {
+        Self::read(Reader::open(dry_path)?, Reader::open(wet_path)?)
+    }
+
+    /// As [`record`](Self::record), for recordings that are open, perhaps at a chosen channel.
+    pub fn read(mut dry_file: Reader, mut wet_file: Reader) -> Result<(Self, Findings)> {
         let mut warnings = Vec::new();
-        let (mut dry, mut wet) = (
-            read(dry_path, &mut warnings)?,
-            read(wet_path, &mut warnings)?,
-        );
+        let mut dry = first_channel(&mut dry_file, &mut warnings)?;
+        let mut wet = first_channel(&mut wet_file, &mut warnings)?;
+        let dry_path = dry_file.path();
+        let wet_path = wet_file.path();
         let found = align::find(&dry[..dry.len().min(SEARCH)], &wet[..wet.len().min(SEARCH)]);
         let mut warn = |cause: String| warnings.push(Error::new(wet_path, cause));
         let is_clear = found.clarity >= CLEAR;
@@ -162,8 +167,8 @@ pub(crate) fn at_rate(
 }
 
 /// The first channel, at [`RATE`].
-fn read(path: &Path, warnings: &mut Vec<Error>) -> Result<Vec<f32>> {
-    let mut reader = Reader::open(path)?;
+fn first_channel(reader: &mut Reader, warnings: &mut Vec<Error>) -> Result<Vec<f32>> {
+    let path = &reader.path().to_owned();
     let (channels, rate) = (reader.channels(), reader.rate());
     let mut resampler = Resampler::<1>::new(rate, RATE).map_err(|cause| Error::new(path, cause))?;
     let (mut samples, mut clipped) = (Vec::new(), 0);
@@ -189,7 +194,7 @@ fn read(path: &Path, warnings: &mut Vec<Error>) -> Result<Vec<f32>> {
     }
     match power(&samples) {
         power if !power.is_finite() => Err(Error::new(path, "has samples that are not numbers")),
-        ..SILENCE => Err(Error::new(path, "is silent in its first channel")),
+        ..SILENCE => Err(Error::new(path, "is silent in the channel that is read")),
         _ => Ok(samples.split_off(samples.len().min(resampler.lead_in() as usize))),
     }
 }

@@ -37,6 +37,25 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     draft.commit()
 }
 
+/// Refuses an `output` that is one of `sources`, by whatever name or link. Ask before long work.
+pub fn check_not_among<P: AsRef<Path>>(
+    output: &Path,
+    sources: impl IntoIterator<Item = P>,
+) -> Result<()> {
+    // A pipe or a terminal may well be both read and written.
+    let Some(target) = fs::canonicalize(output)
+        .ok()
+        .filter(|found| found.is_file())
+    else {
+        return Ok(());
+    };
+    let is_target = |source: P| fs::canonicalize(source).is_ok_and(|source| source == target);
+    if sources.into_iter().any(is_target) {
+        return Err(unwritable(output, "it is one of the files that are read"));
+    }
+    Ok(())
+}
+
 /// The error for a write to `path` that failed.
 pub fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::new(path, format_args!("cannot be written: {cause}"))
@@ -52,11 +71,17 @@ pub struct Draft {
 }
 
 impl Draft {
-    /// Starts a file that will replace `path`, or what `path` links to.
+    /// Starts a file that will replace `path`, or what `path` links to, unless that is read-only.
     pub fn new(path: &Path) -> Result<Self> {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(fs::Metadata::is_dir) {
             return Err(unwritable(path, "it is a folder"));
+        }
+        if existing
+            .as_ref()
+            .is_some_and(|file| is_protected(path, file))
+        {
+            return Err(unwritable(path, "it is read-only"));
         }
         let is_stream = existing.as_ref().is_some_and(|found| !found.is_file());
         let destination = match fs::canonicalize(path) {
@@ -70,14 +95,14 @@ impl Draft {
         };
         let file = tempfile::Builder::new()
             .prefix(".stomprack-")
-            .make_in(folder, |name| {
+            .make_in(&folder, |name| {
                 File::options()
                     .read(true)
                     .write(true)
                     .create_new(true)
                     .open(name)
             })
-            .map_err(|cause| unwritable(path, cause.kind()))?;
+            .map_err(|cause| unwritable(path, folder_fault(&folder, &cause)))?;
         if let Some(old) = existing.filter(fs::Metadata::is_file) {
             // Some file systems have no permissions to keep.
             let _ = file.as_file().set_permissions(old.permissions());
@@ -87,6 +112,12 @@ impl Draft {
             destination,
             is_stream,
         })
+    }
+
+    /// The same file again, for an encoder that must own what it writes to.
+    pub(crate) fn second_handle(&self) -> Result<File> {
+        let handle = self.file.as_file().try_clone();
+        handle.map_err(|cause| unwritable(&self.destination, cause))
     }
 
     /// Puts the file in place.
@@ -106,6 +137,32 @@ impl Draft {
             self.file.persist(&self.destination)?;
         }
         Ok(())
+    }
+}
+
+/// Renaming asks only the folder's leave, so the file's own is checked here.
+fn is_protected(path: &Path, file: &fs::Metadata) -> bool {
+    if !file.is_file() {
+        return false;
+    }
+    // The superuser may open any file, but the owner's wish holds for them too.
+    if file.permissions().readonly() {
+        return true;
+    }
+    let opened = File::options().write(true).open(path);
+    opened.is_err_and(|cause| cause.kind() == io::ErrorKind::PermissionDenied)
+}
+
+/// Why no file could be made in `folder`. The cause's own text would name the draft.
+pub(crate) fn folder_fault(folder: &Path, cause: &io::Error) -> String {
+    let folder = folder.display();
+    match cause.kind() {
+        io::ErrorKind::NotFound => format!("the folder {folder} does not exist"),
+        io::ErrorKind::NotADirectory => format!("{folder} is not a folder"),
+        io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => {
+            format!("the folder {folder} is read-only")
+        }
+        other => other.to_string(),
     }
 }
 

@@ -41,7 +41,7 @@ impl<'a> Offline<'a> {
         std::mem::take(&mut self.notices)
     }
 
-    /// Plays with no input into a WAV file at the rack's rate. `progress` is told the frames so far.
+    /// Plays with no input into an audio file at the rack's rate. `progress` is told the frames so far.
     pub fn write(
         &mut self,
         path: &Path,
@@ -49,6 +49,18 @@ impl<'a> Offline<'a> {
         block: usize,
         progress: &mut dyn FnMut(u64),
     ) -> stomprack_files::Result<()> {
+        self.write_with_warnings(path, frames, block, progress)
+            .map(drop)
+    }
+
+    /// As [`write`](Self::write), with what the user should know of the file.
+    pub fn write_with_warnings(
+        &mut self,
+        path: &Path,
+        frames: u64,
+        block: usize,
+        progress: &mut dyn FnMut(u64),
+    ) -> stomprack_files::Result<Vec<stomprack_files::Error>> {
         let mut writer = Writer::create(path, RATE, 2)?;
         let latency = u64::from(self.handle.latency());
         while writer.frames() < frames {
@@ -63,7 +75,9 @@ impl<'a> Offline<'a> {
             writer.write(&heard.flat_map(<[f32; 2]>::from).collect::<Vec<_>>())?;
             progress(writer.frames());
         }
-        writer.finish()
+        let warnings = writer.warnings();
+        writer.finish()?;
+        Ok(warnings)
     }
 
     /// Ends recordings, and gives what left by the MIDI output and the last notices.

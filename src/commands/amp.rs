@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use stomprack_files::audio::Processor;
-use stomprack_files::{Error, model};
+use stomprack_files::{Error, disk, model};
 use stomprack_neural::Player;
 
 use crate::stream;
@@ -21,9 +21,13 @@ pub struct Args {
     /// Sets a knob input, from 0 to 1; give it again for the second [default: 0.5]
     #[arg(long = "knob", value_name = "VALUE", value_parser = position)]
     knobs: Vec<f32>,
+    /// Which channel of IN to play, from 1 [default: the first]
+    #[arg(long, value_name = "N", value_parser = stream::channel())]
+    channel: Option<usize>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    disk::check_not_among(&args.stream.output, [&args.model])?;
     let model = model::read(&args.model)?.model;
     let refuse = |cause: String| Error::new(&args.model, cause);
     let sizes = model.sizes().len();
@@ -39,7 +43,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         player.set_controls([0, 1].map(|knob| args.knobs.get(knob).copied().unwrap_or(0.5)));
         player.settle();
     }
-    args.stream.play(args.stream.open()?, &mut Amp(player))
+    let mut input = args.stream.open()?;
+    if let Some(channel) = args.channel {
+        input = input.only_channel(channel)?;
+    }
+    args.stream.play(input, &mut Amp(player))
 }
 
 fn position(text: &str) -> Result<f32, &'static str> {

@@ -7,7 +7,7 @@ use stomprack_dsp::convolver::{Convolver, FACTORY, Ir};
 use stomprack_files::audio::{Processor, RateError};
 use stomprack_files::ir::{Recording, Resampled};
 use stomprack_files::text::same_name;
-use stomprack_files::{Error, Result};
+use stomprack_files::{Error, Result, disk};
 
 use crate::{console, stream};
 
@@ -22,6 +22,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    disk::check_not_among(&args.stream.output, [&args.ir])?;
     let recording = find(&args.ir)?;
     recording.warnings().iter().for_each(console::warn);
     let input = args.stream.open()?;
@@ -37,7 +38,10 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 /// A file comes before a factory cabinet of the same name.
 fn find(name: &Path) -> Result<Recording> {
     let typed = name.to_string_lossy();
-    match FACTORY.iter().find(|it| same_name(it.name, &typed)) {
+    match FACTORY
+        .iter()
+        .find(|cabinet| same_name(cabinet.name, &typed))
+    {
         Some(cabinet) if !name.is_file() => {
             let ir = Ir::from_bytes(cabinet.bytes).map_err(|cause| Error::new(name, cause))?;
             Ok(Recording::of_ir(&ir, name))

@@ -10,11 +10,11 @@ use clap::ArgGroup;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use stomprack_capture::{self as capture, Capture, Pair, RATE, Settings, UNITS};
 use stomprack_dsp::graph::Load;
-use stomprack_files::audio::Writer;
+use stomprack_files::audio::{Reader, Writer};
 use stomprack_files::text::printable;
 use stomprack_files::{Error, disk, model};
 
-use crate::console;
+use crate::{console, stream};
 
 /// What two cores manage with room to spare, so that a run with `--time` can repeat.
 const STEPS_A_SECOND: f64 = 400.0;
@@ -35,11 +35,20 @@ pub struct Args {
     /// What came out of it
     #[arg(long, value_name = "B", requires = "dry")]
     wet: Option<PathBuf>,
+    /// Which channel of A and B to read, from 1. A mono file gives its only one [default: the first]
+    #[arg(long, value_name = "N", requires = "dry", value_parser = stream::channel())]
+    channel: Option<usize>,
+    /// Which channel of A alone; A and B may be one stereo file
+    #[arg(long, value_name = "N", requires = "dry", value_parser = stream::channel())]
+    dry_channel: Option<usize>,
+    /// Which channel of B alone
+    #[arg(long, value_name = "N", requires = "dry", value_parser = stream::channel())]
+    wet_channel: Option<usize>,
     /// The model to write: .nam for NAM, or .aidax or .json for AIDA-X. A plot goes beside it, as .svg
     #[arg(long, value_name = "MODEL", required_unless_present = "signal")]
     out: Option<PathBuf>,
     /// The longest to train for
-    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = crate::stream::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = stream::seconds)]
     time: f64,
     /// The number of updates [default: 400 for each second of --time]
     #[arg(long, value_name = "N")]
@@ -63,10 +72,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         return write_signal(&args.signal.unwrap_or_default());
     };
     capture::check_name(out)?;
-    if let (Some(source), Ok(target)) = (&args.model, out.canonicalize())
-        && source.canonicalize().is_ok_and(|source| source == target)
-    {
-        return Err(disk::unwritable(out, "it is the model to learn from").into());
+    let plot = out.with_extension("svg");
+    let sources = [&args.model, &args.dry, &args.wet].into_iter().flatten();
+    for output in [out, &plot] {
+        disk::check_not_among(output, sources.clone())?;
+        // A read-only file should not be found out only after the training.
+        disk::Draft::new(output)?;
     }
     let pair = pair(&args)?;
     let mut settings = Settings::default();
@@ -75,7 +86,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     settings.time = Some(Duration::from_secs_f64(args.time).saturating_sub(start.elapsed()));
     let best = train(&pair, settings, out)?;
 
-    let plot = out.with_extension("svg");
     disk::write(&plot, capture::plot(&best, &pair).as_bytes())?;
     if best.was_hurried() {
         console::warn("the time was short for the steps, so this run would not repeat exactly");
@@ -94,6 +104,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 fn write_signal(path: &Path) -> anyhow::Result<()> {
     let mut writer = Writer::create(path, RATE, 1)?;
     writer.write(&capture::signal(SIGNAL_SECONDS, 0))?;
+    writer.warnings().iter().for_each(console::warn);
     Ok(writer.finish()?)
 }
 
@@ -108,7 +119,9 @@ fn pair(args: &Args) -> anyhow::Result<Pair> {
         return Ok(Pair::through(&model::read(&path)?.model, dry)
             .map_err(|cause| Error::new(path, cause))?);
     };
-    let (pair, findings) = Pair::record(dry, wet)?;
+    let dry = open_channel(dry, args.dry_channel, args.channel)?;
+    let wet = open_channel(wet, args.wet_channel, args.channel)?;
+    let (pair, findings) = Pair::read(dry, wet)?;
     findings.warnings.iter().for_each(console::warn);
     let polarity = if findings.inverted {
         "inverted"
@@ -121,6 +134,15 @@ fn pair(args: &Args) -> anyhow::Result<Pair> {
         findings.delay
     )?;
     Ok(pair)
+}
+
+/// `own` is the channel that was chosen for this file, and `shared` the one for both.
+fn open_channel(path: &Path, own: Option<usize>, shared: Option<usize>) -> Result<Reader, Error> {
+    let reader = Reader::open(path)?;
+    match own.or(shared.filter(|_| reader.channels() > 1)) {
+        Some(channel) => reader.only_channel(channel),
+        None => Ok(reader),
+    }
 }
 
 /// Saves each new best, so that even a kill loses little. Ctrl-C ends the run in good order.

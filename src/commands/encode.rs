@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use stomprack_dsp::RATE;
-use stomprack_files::{Error, messages, midi};
+use stomprack_files::{Error, disk, messages, midi};
 
 use crate::console;
 
@@ -18,6 +18,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
+    disk::check_not_among(&args.output, [&args.input])?;
     let events = console::warned(messages::read_with_warning(&args.input)?);
     // A failed `decode > FILE` leaves an empty file, which must not wipe out a dump.
     if events.is_empty() {

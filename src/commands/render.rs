@@ -22,7 +22,7 @@ pub struct Args {
     /// The audio to play: WAV, AIFF, FLAC or MP3. Several files are played on all cores
     #[arg(value_name = "IN", required = true)]
     inputs: Vec<PathBuf>,
-    /// Where to write a stereo 32-bit float WAV at the rate of IN, or a folder
+    /// Where to write a stereo 32-bit float WAV or a 24-bit .flac, at the rate of IN; or a folder
     #[arg(value_name = "OUT")]
     output: PathBuf,
     /// Send the pedal a .mid, on time, or a .syx, at the start
@@ -40,6 +40,8 @@ pub struct Args {
 
 struct Render<'a> {
     args: &'a Args,
+    /// The files that are read, but for the audio, which may be rendered in place.
+    sources: Vec<PathBuf>,
     library: Library,
     patch: Patch,
     events: Vec<midi::Event>,
@@ -54,12 +56,15 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     file.iter()
         .flat_map(|file| &file.warnings)
         .for_each(console::warn);
-    args.midi_out
-        .as_deref()
-        .map(midi::Format::for_output)
-        .transpose()?;
+    let mut sources = patch::files_of(&loaded.patch, &library);
+    sources.push(args.patch.clone());
+    sources.extend(args.midi.clone());
+    if let Some(midi_out) = &args.midi_out {
+        stream::check_midi_output(midi_out, &args.output, sources.iter().chain(&args.inputs))?;
+    }
     let render = Render {
         args: &args,
+        sources,
         library,
         patch: loaded.patch,
         events: file.map(|file| file.events).unwrap_or_default(),
@@ -135,6 +140,7 @@ impl Render<'_> {
     /// Gives the warnings.
     fn play(&self, input: Reader, output: &Path, bar: &ProgressBar) -> Result<Vec<Error>, Error> {
         let Self { args, .. } = self;
+        disk::check_not_among(output, &self.sources)?;
         let mut pedal = offline_pedal(&self.patch, &self.library);
         pedal.set_host_tempo(args.bpm, &mut ());
         let mut performance = Performance::new(pedal, &self.events, args.midi_out.is_some());

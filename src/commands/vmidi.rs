@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use stomprack_dsp::RATE;
-use stomprack_files::Error;
-use stomprack_files::audio::Reader;
+use stomprack_files::audio::{Reader, Writer};
 use stomprack_files::midi::{self, Format, cable};
+use stomprack_files::{Error, disk};
 use vmidi::Mode;
 
 use crate::console;
@@ -69,13 +69,17 @@ fn encode(input: &Path, output: &Path, rate: u32, mode: Mode) -> anyhow::Result<
     if output.extension().is_some() && Format::for_output(output).is_ok() {
         return Err(Error::new(output, "would hold audio, so it must end in .wav").into());
     }
+    disk::check_not_among(output, [input])?;
     let file = midi::read(input)?;
     file.warnings.iter().for_each(console::warn);
-    Ok(cable::write(output, &file.events, rate, mode)?)
+    cable::write(output, &file.events, rate, mode)?;
+    Writer::name_warning(output).iter().for_each(console::warn);
+    Ok(())
 }
 
 fn decode(input: &Path, output: &Path, channel: usize, mode: Mode) -> anyhow::Result<()> {
     Format::for_output(output)?;
+    disk::check_not_among(output, [input])?;
     let reader = Reader::open(input)?;
     let (rate, bar) = (
         reader.rate(),

@@ -169,3 +169,19 @@ fn a_broken_model_is_named_and_the_old_output_stays() {
     assert_eq!(error, "error: amp.nam: byte 60: is cut short\n");
     assert_eq!(folder.read("out.wav"), b"old");
 }
+
+#[test]
+fn the_channel_to_play_can_be_chosen() {
+    let folder = Folder::new();
+    folder.write("wire.nam", linear(&[1.0], 0.0, 48_000).to_string());
+    write_wav(&folder, "in.wav", 48_000, 2, &[0.0, 0.5, 0.0, -0.25]);
+    assert_eq!(
+        amp(&folder, "wire.nam", &["--channel", "2", "--tail", "0"]),
+        [0.5, -0.25]
+    );
+    let refusal = folder.refuse(&["amp", "wire.nam", "in.wav", "out.wav", "--channel", "3"]);
+    assert!(
+        refusal.contains("in.wav: has no channel 3; it has 2"),
+        "{refusal}"
+    );
+}

@@ -144,3 +144,34 @@ fn a_bad_response_is_named_and_the_old_output_is_kept() {
         assert_eq!(folder.read("out.wav"), b"old");
     }
 }
+
+#[test]
+fn a_channel_that_is_left_out_of_a_response_gets_a_warning() {
+    let folder = Folder::new();
+    write_wav(&folder, "in.wav", 48_000, 1, &[0.5]);
+    folder.write(
+        "patch.toml",
+        "[[slot]]\neffect = 'cabinet_ir'\ncabinet = 'hall.wav'\n",
+    );
+    let effect = "[[module]]\ntype = 'effect'\neffect = 'cabinet_ir'\nfile = 'hall.wav'\n";
+    folder.write("rack.toml", effect);
+    for (taps, is_lost) in [
+        ([0.5, 0.0, 0.0, 0.5], true),
+        ([0.5, 0.5, 0.25, 0.25], false),
+        ([0.5, 0.0, 0.25, 0.0], false),
+    ] {
+        write_wav(&folder, "hall.wav", 48_000, 2, &taps);
+        for line in [
+            "cab hall.wav in.wav out.wav",
+            "render patch.toml in.wav out.wav",
+            "run rack.toml --seconds 0.1 --out out.wav",
+        ] {
+            let said = folder.run(&Vec::from_iter(line.split(' '))).err;
+            assert_eq!(
+                said.contains("only the first channel is played"),
+                is_lost,
+                "{line}"
+            );
+        }
+    }
+}

@@ -9,6 +9,7 @@ use stomprack_files::audio::Writer;
 use stomprack_files::model;
 use stomprack_neural::{Player, Shape, random};
 
+use crate::cab::write_wav;
 use crate::support::{Folder, Printed};
 
 fn record(folder: &Folder, name: &str, samples: &[f32]) {
@@ -41,6 +42,24 @@ fn overdriven(dry: &[f32]) -> Vec<f32> {
     dry.iter()
         .map(|sample| 0.5 * (8.0 * sample).tanh())
         .collect()
+}
+
+#[test]
+fn each_recording_can_be_one_channel_of_a_stereo_file() {
+    let folder = Folder::new();
+    let dry = signal(16, 0);
+    let wet = [vec![0.0; 321], overdriven(&dry)].concat();
+    let frames = dry.iter().zip(&wet).flat_map(|(dry, wet)| [*dry, *wet]);
+    write_wav(&folder, "both.wav", 48_000, 2, &Vec::from_iter(frames));
+    record(&folder, "dry.wav", &dry);
+    for sources in [
+        "--dry both.wav --wet both.wav --wet-channel 2",
+        "--dry dry.wav --wet both.wav --channel 2",
+    ] {
+        let line = format!("capture {sources} --out amp.nam --units 8 --steps 1 --time 86400");
+        let printed = folder.run(&Vec::from_iter(line.split(' ')));
+        assert!(printed.out.contains("delay 321 frames"), "{printed:?}");
+    }
 }
 
 #[test]

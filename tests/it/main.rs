@@ -9,6 +9,7 @@ mod compatibility;
 mod devices;
 mod manual;
 mod messages;
+mod outputs;
 mod patches;
 mod pedal;
 mod rack;
@@ -16,5 +17,7 @@ mod render;
 #[cfg(target_arch = "x86_64")]
 mod silence;
 mod support;
+#[cfg(unix)]
+mod takes;
 #[cfg(all(feature = "window", target_os = "linux"))]
 mod window;

@@ -76,8 +76,8 @@ pub(super) fn tag_length(head: &[u8]) -> Option<u64> {
     Some(10 + size + footer)
 }
 
-/// Whether a file of no known format could be MP3 that does not start on a frame.
-pub(super) fn may_be_mp3(head: &[u8]) -> bool {
+/// Whether a file of no known format could be a piece cut from a stream of MP3 or FLAC.
+pub(super) fn may_be_excerpt(head: &[u8]) -> bool {
     let is_text = head.iter().all(|byte| byte.is_ascii() && *byte != 0);
     !is_text && foreign_kind(head).is_none()
 }

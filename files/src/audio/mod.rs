@@ -2,8 +2,10 @@
 
 mod aiff;
 mod chunks;
-mod compressed;
+mod codec;
+mod flac;
 mod format;
+mod mp3;
 mod pcm;
 pub(crate) mod polyphase;
 mod reader;
@@ -11,6 +13,7 @@ mod resampler;
 mod stream;
 mod summary;
 mod tail;
+mod take;
 mod wav;
 mod writer;
 
@@ -20,4 +23,5 @@ pub use resampler::{RATES, RateError, Resampler};
 pub use stream::{MAX_BLOCK, Options, Processor, Report, stream};
 pub use summary::Summary;
 pub use tail::{MAX_RING_SECONDS, MAX_TAIL_SECONDS};
+pub use take::Take;
 pub use writer::Writer;

@@ -8,7 +8,7 @@ use symphonia::core::codecs::{self, CodecParameters, Decoder, DecoderOptions};
 use symphonia::core::formats::Packet;
 
 use super::chunks::{Endian, malformed};
-use super::compressed::{append_interleaved, explain};
+use super::codec::{append_interleaved, explain};
 use super::format::check_shape;
 
 /// About how much is read at a time.

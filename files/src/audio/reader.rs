@@ -5,15 +5,17 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::chunks::{bytes_at, malformed};
-use super::compressed::Packets;
+use super::flac::Flac;
 use super::format::{self, Format};
+use super::mp3::Mp3;
 use super::pcm::{Layout, Samples};
 use super::{aiff, wav};
 use crate::{Error, Result};
 
 enum Source {
     Samples(Samples),
-    Packets(Packets),
+    Flac(Box<Flac>),
+    Mp3(Box<Mp3>),
     Ended,
 }
 
@@ -25,6 +27,8 @@ pub struct Reader {
     format: Format,
     rate: u32,
     channels: usize,
+    /// The one channel that is given, from 0.
+    chosen_channel: Option<usize>,
     expected_frames: Option<u64>,
     source: Source,
     block: Vec<f32>,
@@ -46,34 +50,54 @@ impl Reader {
             let shape = (layout.rate, layout.channels, Some(layout.frames));
             Samples::new(file, layout).map(|samples| (Source::Samples(samples), shape))
         };
-        let packets = |file, format, start, size| {
-            Packets::new(file, format, start, size).map(|packets| {
-                let shape = (packets.rate, packets.channels, packets.frames);
-                (Source::Packets(packets), shape)
-            })
+        let mp3 = |file, start, size| {
+            let stream = Box::new(Mp3::new(file, start, size)?);
+            let shape = (stream.rate, stream.channels, stream.frames);
+            io::Result::Ok((Source::Mp3(stream), shape))
         };
         let (source, (rate, channels, expected_frames)) = match format {
             Format::Wav => match wav::parse(&file, origin, &mut warnings)? {
                 wav::Contents::Samples(layout) => samples(file, layout),
-                wav::Contents::Mp3 { start, size } => packets(file, Format::Mp3, start, size),
+                wav::Contents::Mp3 { start, size } => mp3(file, start, size),
             },
             Format::Aiff => {
                 let layout = aiff::parse(&file, origin, &mut warnings)?;
                 samples(file, layout)
             }
-            Format::Flac | Format::Mp3 => packets(file, format, origin, u64::MAX),
+            Format::Flac => {
+                let stream = Box::new(Flac::new(file, origin)?);
+                let shape = (
+                    stream.shape.rate,
+                    stream.shape.channels,
+                    stream.shape.frames,
+                );
+                Ok((Source::Flac(stream), shape))
+            }
+            Format::Mp3 => mp3(file, origin, u64::MAX),
         }?;
         Ok(Self {
             path: path.to_owned(),
             format,
             rate,
             channels,
+            chosen_channel: None,
             expected_frames,
             source,
             block: Vec::new(),
             position: 0,
             warnings,
         })
+    }
+
+    /// Reads only the channel `number`, from 1, as if the file were mono.
+    pub fn only_channel(mut self, number: usize) -> Result<Self> {
+        let count = self.channels();
+        if !(1..=count).contains(&number) {
+            let cause = format_args!("has no channel {number}; it has {count}");
+            return Err(Error::new(&self.path, cause));
+        }
+        self.chosen_channel.get_or_insert(number - 1);
+        Ok(self)
     }
 
     /// The file's path, as given.
@@ -93,7 +117,10 @@ impl Reader {
 
     /// From 1 to [`MAX_CHANNELS`](super::MAX_CHANNELS).
     pub fn channels(&self) -> usize {
-        self.channels
+        match self.chosen_channel {
+            Some(_) => 1,
+            None => self.channels,
+        }
     }
 
     /// The length that the header promises: enough for a progress bar, but not to allocate by.
@@ -106,19 +133,30 @@ impl Reader {
         self.block.clear();
         let outcome = match &mut self.source {
             Source::Samples(samples) => samples.read(&mut self.block),
-            Source::Packets(packets) => packets.read(&mut self.block),
+            Source::Flac(stream) => stream.read(&mut self.block),
+            Source::Mp3(stream) => stream.read(&mut self.block),
             Source::Ended => Ok(()),
         };
         let position = self.position;
         outcome
             .map_err(|cause| failure(&self.path, &cause).at(format_args!("frame {position}")))?;
         if self.block.is_empty() {
-            if let Source::Packets(packets) = std::mem::replace(&mut self.source, Source::Ended) {
-                self.warnings.extend(packets.warnings());
+            match &self.source {
+                Source::Flac(stream) => self.warnings.extend(stream.warnings()),
+                Source::Mp3(stream) => self.warnings.extend(stream.warnings()),
+                Source::Samples(_) | Source::Ended => {}
             }
+            self.source = Source::Ended;
             return Ok(None);
         }
-        self.position += (self.block.len() / self.channels) as u64;
+        let frames = self.block.len() / self.channels;
+        self.position += frames as u64;
+        if let Some(channel) = self.chosen_channel {
+            for frame in 0..frames {
+                self.block[frame] = self.block[frame * self.channels + channel];
+            }
+            self.block.truncate(frames);
+        }
         Ok(Some(&self.block))
     }
 
@@ -161,15 +199,13 @@ fn identify(file: &File, path: &Path) -> io::Result<(Format, u64)> {
         origin += length;
         head = bytes_at(file, origin, 32)?;
     }
-    // An MP3 may start with padding or in the middle of a frame.
-    let is_named_mp3 = path
-        .extension()
-        .is_some_and(|end| end.eq_ignore_ascii_case("mp3"));
+    // An MP3 or a FLAC stream may start with padding, or in the middle of a frame.
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    let may_be_excerpt = format::may_be_excerpt(&head);
     match Format::detect(&head) {
         Some(format) => Ok((format, origin)),
-        None if origin > 0 || is_named_mp3 && format::may_be_mp3(&head) => {
-            Ok((Format::Mp3, origin))
-        }
+        None if extension == "flac" && may_be_excerpt => Ok((Format::Flac, origin)),
+        None if origin > 0 || extension == "mp3" && may_be_excerpt => Ok((Format::Mp3, origin)),
         None => Err(malformed(format::refusal(&head))),
     }
 }

@@ -1,4 +1,4 @@
-//! Plays an audio file through a processor into a WAV file.
+//! Plays an audio file through a processor into another.
 
 use std::path::Path;
 
@@ -70,7 +70,7 @@ pub struct Report {
     pub warnings: Vec<Error>,
 }
 
-/// Plays `input` through `processor` into a float WAV of `N` channels at the input's rate.
+/// Plays `input` through `processor` into a file of `N` channels at the input's rate, by a [`Writer`].
 ///
 /// The output lines up with the input, and appears whole or not at all. A mono file feeds every
 /// channel; of a file with more than `N`, the first `N` are played. `progress` is told the number
@@ -124,6 +124,7 @@ pub fn stream<const N: usize>(
         warnings.push(Error::new(output, cause));
     }
     let frames = sink.writer.frames();
+    warnings.extend(sink.writer.warnings());
     sink.writer.finish()?;
     Ok(Report {
         rate,

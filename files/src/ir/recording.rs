@@ -44,9 +44,13 @@ impl Recording {
             check_length(reader.expected_frames().unwrap_or(0))?;
         }
         let mut taps = Vec::new();
+        let mut has_other_sound = false;
         while let Some(block) = reader.next_block()? {
             check_length((taps.len() + block.len() / channels) as u64)?;
-            taps.extend(block.iter().step_by(channels));
+            for frame in block.chunks_exact(channels) {
+                taps.push(frame[0]);
+                has_other_sound |= frame.iter().any(|tap| *tap != 0.0 && *tap != frame[0]);
+            }
         }
         if let Some(index) = taps
             .iter()
@@ -58,11 +62,16 @@ impl Recording {
             return Err(Error::new(path, "has no sound in its first channel"));
         };
         taps.truncate(last + 1);
+        let mut warnings = reader.warnings();
+        if has_other_sound {
+            let cause = format_args!("has {channels} channels; only the first channel is played");
+            warnings.push(Error::new(path, cause));
+        }
         Ok(Self {
             path: path.to_owned(),
             rate,
             taps,
-            warnings: reader.warnings(),
+            warnings,
         })
     }
 

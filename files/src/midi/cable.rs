@@ -5,7 +5,7 @@ use std::path::Path;
 use vmidi::{Mode, Receiver, Word};
 
 use super::{Event, MAX_BYTES, Time, check_count};
-use crate::audio::{Reader, Writer};
+use crate::audio::{self, Reader, Writer};
 use crate::{Error, Result, disk};
 
 /// The longest recording that is written: about 6 hours at 48 kHz, and 4 GiB.
@@ -19,6 +19,10 @@ pub fn write(path: &Path, events: &[Event], rate: u32, mode: Mode) -> Result<()>
         .any(|event| event.time.frame(rate) > MAX_FRAMES)
     {
         let cause = format_args!("a message comes after the limit of {MAX_FRAMES} frames");
+        return Err(disk::unwritable(path, cause));
+    }
+    if Writer::format_for(path) == audio::Format::Flac {
+        let cause = "FLAC cannot hold vMIDI words; end the name in .wav";
         return Err(disk::unwritable(path, cause));
     }
     let lead_in = if mode == Mode::Scaled {

@@ -6,7 +6,7 @@ mod factory;
 mod read;
 mod write;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use asset::{list_files, read_files};
 pub use dump::{from_messages, to_sysex};
@@ -90,6 +90,13 @@ pub fn open(name: &Path, library: &Library) -> Result<Loaded> {
         }
         other => Err(Error::new(name, format_args!("is {other}, not a patch"))),
     }
+}
+
+/// The files that the models and impulse responses of `patch` were read from.
+pub fn files_of(patch: &Patch, library: &Library) -> Vec<PathBuf> {
+    let file =
+        |slot: &stomprack_pedal::Slot| library.path(slot.asset_kind()?, slot.asset?.checksum);
+    patch.slots.iter().filter_map(file).collect()
 }
 
 /// Whether [`save`] writes a dump to `path`, as it does if that ends in .syx, .mid or .hex.

@@ -1,6 +1,7 @@
 //! Rack files.
 
 mod read;
+mod sources;
 mod write;
 
 /// The version of the format that is written, and the newest that is read.

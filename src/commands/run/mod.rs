@@ -32,7 +32,7 @@ pub struct Args {
 #[derive(clap::Args, Default, PartialEq)]
 #[group(skip)]
 pub struct Flags {
-    /// Render the rack to this stereo 32-bit float WAV
+    /// Render the rack to this stereo 32-bit float WAV, or 24-bit .flac
     #[arg(long, value_name = "OUT")]
     out: Option<PathBuf>,
     /// Render with this WAV, AIFF, FLAC or MP3 at the rack's audio input
@@ -62,15 +62,15 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         );
     }
     let Args {
-        rack,
+        rack: path,
         flags,
         devices,
         ..
     } = args;
     let read = |path| Rack::read_with_warning(path).map(console::warned);
-    let rack = rack.as_deref().map_or_else(demo_rack, read)?;
+    let rack = path.as_deref().map_or_else(demo_rack, read)?;
     match &flags.out {
-        Some(out) => render::render(&rack, &flags, out),
+        Some(out) => render::render(&rack, path.as_deref(), &flags, out),
         None if flags.recording.is_some() || flags.midi.is_some() || flags.midi_out.is_some() => {
             bail!("--in, --midi and --midi-out are for a render; add --out OUT")
         }
@@ -89,7 +89,7 @@ pub fn demo(flags: Flags) -> anyhow::Result<()> {
     }
     let rack = demo_rack()?;
     let out = flags.out.as_deref().unwrap_or(Path::new(DEMO_FILE));
-    render::render(&rack, &flags, out)?;
+    render::render(&rack, None, &flags, out)?;
     let path = std::path::absolute(out)?;
     Ok(writeln!(
         console::out(),

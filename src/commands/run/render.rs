@@ -3,26 +3,23 @@
 use std::path::Path;
 
 use stomprack_files::audio::{self, MAX_TAIL_SECONDS, Options, Reader};
-use stomprack_files::{Error, midi};
+use stomprack_files::{Error, disk, midi};
 use stomprack_rack::{Offline, RATE, Rack};
 
 use super::{Flags, context, show};
-use crate::console;
+use crate::{console, stream};
 
 const SECONDS: f64 = 10.0;
 const TAIL_SECONDS: f64 = 2.0;
 
-pub fn render(rack: &Rack, flags: &Flags, out: &Path) -> anyhow::Result<()> {
+/// `path` is the file that `rack` was read from.
+pub fn render(rack: &Rack, path: Option<&Path>, flags: &Flags, out: &Path) -> anyhow::Result<()> {
+    check_outputs(rack, path, flags, out)?;
     let input = flags.recording.as_deref().map(Reader::open).transpose()?;
     let file = flags.midi.as_deref().map(midi::read).transpose()?;
     file.iter()
         .flat_map(|file| &file.warnings)
         .for_each(console::warn);
-    flags
-        .midi_out
-        .as_deref()
-        .map(midi::Format::for_output)
-        .transpose()?;
     for (flag, kind) in [(&flags.recording, "audio_in"), (&flags.midi, "midi_in")] {
         if let Some(path) = flag.as_ref().filter(|_| {
             !rack
@@ -60,9 +57,7 @@ pub fn render(rack: &Rack, flags: &Flags, out: &Path) -> anyhow::Result<()> {
         Some(input) => {
             audio::stream(input, &mut offline, out, options, progress).map(|report| report.warnings)
         }
-        None => offline
-            .write(out, frames, options.block, progress)
-            .map(|()| Vec::new()),
+        None => offline.write_with_warnings(out, frames, options.block, progress),
     };
     bar.finish_and_clear();
     played?.iter().for_each(console::warn);
@@ -73,4 +68,16 @@ pub fn render(rack: &Rack, flags: &Flags, out: &Path) -> anyhow::Result<()> {
             .for_each(console::warn);
     }
     show(notices)
+}
+
+/// The audio input alone may be rendered in place.
+fn check_outputs(rack: &Rack, path: Option<&Path>, flags: &Flags, out: &Path) -> Result<(), Error> {
+    let mut sources = rack.files();
+    sources.extend(path.map(Path::to_owned));
+    sources.extend(flags.midi.clone());
+    disk::check_not_among(out, &sources)?;
+    let Some(midi_out) = &flags.midi_out else {
+        return Ok(());
+    };
+    stream::check_midi_output(midi_out, out, sources.iter().chain(&flags.recording))
 }

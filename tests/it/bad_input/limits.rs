@@ -5,6 +5,7 @@ use std::fs::File;
 use stomprack_rack::{MAX_CABLES, MAX_MODULES};
 
 use super::{MODEL, limited, record};
+use crate::cab::write_wav;
 use crate::support::Folder;
 
 /// 512 MiB of address space, and processor time that is ample for a debug build.
@@ -34,6 +35,28 @@ fn refuses_padded(line: &str, content: &[u8], length: u64, cause: &str) {
     let file = File::options().write(true).open(folder.path(name));
     file.unwrap().set_len(length).unwrap();
     says(&folder, line, 1, cause);
+}
+
+#[test]
+fn a_players_file_that_is_too_long_is_refused_unread() {
+    let folder = Folder::new();
+    folder.write(
+        "rack.toml",
+        "[[module]]\ntype = 'player'\nfile = 'long.wav'",
+    );
+    write_wav(&folder, "long.wav", 48_000, 1, &[]);
+    let mut header = folder.read("long.wav");
+    let data_size = header.len() - 4;
+    header[data_size..].fill(0xFF);
+    folder.write("long.wav", header);
+    let file = File::options().write(true).open(folder.path("long.wav"));
+    file.unwrap().set_len(1 << 30).unwrap();
+    says(
+        &folder,
+        "run rack.toml --out out.wav",
+        1,
+        "limit of 20 minutes",
+    );
 }
 
 #[test]

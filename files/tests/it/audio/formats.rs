@@ -4,7 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use stomprack_files::audio::{Format, Reader, Summary};
+use flac_codec::encode::FlacSampleWriter;
+use stomprack_files::audio::{Format, Reader, Summary, Writer};
 use tempfile::TempDir;
 
 use super::{read, sine, worst_difference, write};
@@ -137,6 +138,111 @@ fn an_mp3_with_no_length_tag_is_read_to_its_end() {
     // The codec's delay and padding come to less than three of its frames.
     assert!((FRAMES..FRAMES + 3 * 1_152).contains(&(summary.frames as usize)));
     assert!((summary.peak - 0.5).abs() < 0.1);
+}
+
+#[test]
+fn an_mp3_with_a_wrong_length_tag_is_read_to_its_end_with_a_warning() {
+    let studio = Studio::new(1, FRAMES);
+    let path = studio.lame("-V 2");
+    let (whole, _) = read(&path);
+    let mut bytes = fs::read(&path).unwrap();
+    let count_at = 8 + bytes.windows(4).position(|tag| tag == b"Xing").unwrap();
+    for packets in [0_u32, 1, 2, 5] {
+        bytes[count_at..count_at + 4].copy_from_slice(&packets.to_be_bytes());
+        // A changed tag keeps its delay only if it has no checksum to fail.
+        let checksum_at = 34 + bytes.windows(4).position(|tag| tag == b"LAME").unwrap();
+        bytes[checksum_at..checksum_at + 2].fill(0);
+        fs::write(&path, &bytes).unwrap();
+        let (samples, reader) = read(&path);
+        assert!(
+            (FRAMES..FRAMES + 3 * 1_152).contains(&samples.len()),
+            "{packets}"
+        );
+        assert!(
+            samples.windows(FRAMES).any(|part| part == whole),
+            "{packets}"
+        );
+        let [warning] = &reader.warnings()[..] else {
+            panic!("{:?}", reader.warnings());
+        };
+        assert!(warning.cause().contains("wrong length"), "{warning}");
+    }
+}
+
+#[test]
+fn a_32_bit_flac_is_read_with_its_33_bit_side_channel() {
+    // Opposite channels at nearly full scale make the encoder store their difference.
+    let tone = sine(300.0, 48_000, FRAMES);
+    let level = |sample: f32| (f64::from(sample) * 2e9) as i32;
+    let integers: Vec<_> = tone
+        .iter()
+        .flat_map(|sample| [level(*sample), -level(*sample)])
+        .collect();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let options = flac_codec::encode::Options::best();
+    let mut encoder = FlacSampleWriter::new(file.as_file(), options, 48_000, 32, 2, None).unwrap();
+    encoder.write(&integers).unwrap();
+    encoder.finalize().unwrap();
+
+    let (samples, reader) = read(file.path());
+    let wanted = integers
+        .iter()
+        .map(|integer| *integer as f32 / 2f32.powi(31));
+    assert!(samples.iter().copied().eq(wanted));
+    assert_eq!(reader.warnings(), []);
+}
+
+#[test]
+fn a_piece_of_a_flac_stream_is_read_from_its_first_whole_frame() {
+    let studio = Studio::new(2, 3 * FRAMES);
+    let path = studio.sox("-b 16 a.flac");
+    let (whole, _) = read(&path);
+    let bytes = fs::read(&path).unwrap();
+    fs::write(&path, &bytes[bytes.len() / 2..]).unwrap();
+    let (part, reader) = read(&path);
+    assert!(part.len() > whole.len() / 4 && whole.ends_with(&part));
+    assert_eq!((reader.rate(), reader.warnings()), (44_100, vec![]));
+}
+
+#[test]
+fn a_written_flac_is_what_sox_reads_and_its_clipping_is_told() {
+    let studio = Studio::new(2, FRAMES);
+    let path = studio.folder.path().join("ours.FLAC");
+    let mut writer = Writer::create(&path, 44_100, 2).unwrap();
+    writer.write(&studio.source).unwrap();
+    assert_eq!(writer.warnings(), []);
+    writer.write(&[1.5, -2.0]).unwrap();
+    assert!(
+        writer.warnings()[0]
+            .cause()
+            .starts_with("2 samples over full scale")
+    );
+    writer.finish().unwrap();
+
+    let (theirs, _) = read(&studio.run("sox -t flac ours.FLAC -b 24 theirs.wav"));
+    let wanted = [&studio.source[..], &[1.0, -1.0]].concat();
+    assert!(worst_difference(&theirs, &wanted) <= 2f32.powi(-23));
+    assert_eq!(read(&path).0, theirs);
+
+    write(&path, 44_100, 2, &[]);
+    assert_eq!(measure(&path).unwrap().frames, 0);
+}
+
+#[test]
+fn one_channel_is_read_as_a_mono_file() {
+    let studio = Studio::new(3, FRAMES);
+    let path = studio.folder.path().join("source.wav");
+    let mut reader = Reader::open(&path).unwrap().only_channel(2).unwrap();
+    let mut samples = Vec::new();
+    while let Some(block) = reader.next_block().unwrap() {
+        samples.extend_from_slice(block);
+    }
+    assert!(samples.iter().eq(studio.source.iter().skip(1).step_by(3)));
+    let refusal = Reader::open(&path).unwrap().only_channel(4).err().unwrap();
+    assert_eq!(
+        (reader.channels(), refusal.cause()),
+        (1, "has no channel 4; it has 3")
+    );
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn extensible(tag: u8, channels: u16, valid: u8) -> Vec<u8> {
     )
 }
 
-/// The warnings of a file whose first channel must be [`SAMPLES`].
+/// The warnings of a file whose first channel must be [`SAMPLES`], but for that of its other channels.
 fn warnings(name: &str, bytes: &[u8]) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.wav");
@@ -75,6 +75,7 @@ fn warnings(name: &str, bytes: &[u8]) -> Vec<String> {
         .warnings
         .iter()
         .map(|warning| warning.cause().to_owned())
+        .filter(|cause| !cause.ends_with("only the first channel is played"))
         .collect()
 }
 

@@ -1,16 +1,16 @@
-//! Records to a WAV file, which its companion writes.
+//! Records to an audio file, which its companion writes.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use ringbuf::traits::{Consumer, Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
-use stomprack_files::audio::Writer;
+use stomprack_files::audio::Take;
 
 use crate::module::{Built, Companion, Io, Module, Setup};
 use crate::parts::Trigger;
-use crate::{FULL_SCALE, GATE, Kind, Knob, Port, RATE, Setting, SettingKind, Severity};
+use crate::{GATE, Kind, Knob, Port, RATE, STEP, Setting, SettingKind, Severity};
 
 /// How long the disk may stall.
 const BUFFER_SECONDS: usize = 10;
@@ -18,8 +18,9 @@ const BUFFER_SECONDS: usize = 10;
 pub static KIND: Kind = Kind {
     key: "recorder",
     name: "Recorder",
-    about: "Records to a stereo 32-bit float WAV file.",
-    details: "A take lasts while `record` is on and the gate is open. No file is ever replaced: later takes get a number.",
+    about: "Records to a stereo 32-bit float WAV file, or to 24-bit FLAC.",
+    details: "A take lasts while `record` is on and the gate is open. No file is ever replaced: later takes get a number. \
+        After a crash or a full disk, a take plays as far as it was written.",
     inputs: &[
         Port::LEFT,
         Port::RIGHT_OR_LEFT,
@@ -47,12 +48,23 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
         is_recording: false,
         lost: lost.clone(),
     };
-    Ok(Built::new(recorder).with(RecordingWriter {
+    let name_recovered = |take: PathBuf| {
+        let take = take.display();
+        format!("{take} was still being recorded when Stomprack stopped; it plays up to that point")
+    };
+    let warnings = Vec::from_iter(Take::recover(&path).into_iter().map(name_recovered));
+    let writer = RecordingWriter {
         path,
         frames,
         take: None,
+        has_failed: false,
+        has_warned: !warnings.is_empty(),
         lost,
-    }))
+    };
+    Ok(Built {
+        warnings,
+        ..Built::new(recorder).with(writer)
+    })
 }
 
 struct Recorder {
@@ -63,21 +75,26 @@ struct Recorder {
 }
 
 impl Module for Recorder {
+    fn works_in_samples(&self) -> bool {
+        true
+    }
+
     fn process(&mut self, io: &mut Io<'_>) {
-        let [left, right, gate] = io.inputs();
-        for ((left, right), &gate) in left.iter().zip(right).zip(gate) {
+        let mut left = [0.0; STEP];
+        let mut right = [0.0; STEP];
+        io.input_samples(0, &mut left);
+        io.input_samples(1, &mut right);
+        for (frame, &gate) in io.input(2).iter().enumerate() {
             self.gate.rises(gate);
-            let records = self.gate.is_open && io.knob(0) == 1.0;
-            match (records, std::mem::replace(&mut self.is_recording, records)) {
-                // The last place is kept for the end of the take.
-                (true, _) if self.queue.vacant_len() < 2 => _ = self.lost.fetch_add(1, Relaxed),
-                (true, _) => {
-                    _ = self
-                        .queue
-                        .try_push(Some([left / FULL_SCALE, right / FULL_SCALE]))
-                }
-                (false, true) => _ = self.queue.try_push(None),
-                (false, false) => {}
+            let was_recording = self.is_recording;
+            self.is_recording = self.gate.is_open && io.knob(0) == 1.0;
+            // The last place is kept for the end of the take, so neither push can fail.
+            if self.is_recording && self.queue.vacant_len() < 2 {
+                self.lost.fetch_add(1, Relaxed);
+            } else if self.is_recording {
+                _ = self.queue.try_push(Some([left[frame], right[frame]]));
+            } else if was_recording {
+                _ = self.queue.try_push(None);
             }
         }
     }
@@ -86,43 +103,61 @@ impl Module for Recorder {
 struct RecordingWriter {
     path: PathBuf,
     frames: HeapCons<Item>,
-    /// The writer is gone once it has failed, and the rest of that take is dropped.
-    take: Option<(PathBuf, Option<Writer>)>,
+    take: Option<Take>,
+    /// The rest of this take is dropped, since a file with a gap in it would mislead.
+    has_failed: bool,
+    /// The module shows a fault, which the next good take clears.
+    has_warned: bool,
     lost: Arc<AtomicU64>,
 }
 
 impl RecordingWriter {
-    fn write(&mut self, samples: &[f32]) -> stomprack_files::Result<()> {
-        if self.take.is_none() {
-            let (path, writer) = self.take.insert((unused(&self.path), None));
-            *writer = Some(Writer::create(path, RATE, 2)?);
-        }
-        if let Some((_, place)) = &mut self.take
-            && let Some(mut writer) = place.take()
+    fn write(&mut self, frames: &[[f32; 2]]) -> stomprack_files::Result<()> {
+        let take = match &mut self.take {
+            Some(take) => take,
+            none => none.insert(Take::start(&self.path, RATE)?),
+        };
+        take.write(frames)
+    }
+
+    fn fail(&mut self, error: &stomprack_files::Error, tell: &mut dyn FnMut(Severity, String)) {
+        self.has_failed = true;
+        self.has_warned = true;
+        let mut text = error.to_string();
+        if let Some(take) = self.take.take()
+            && take.seconds() > 0.0
         {
-            writer.write(samples)?;
-            *place = Some(writer);
+            text += &format!("; its first {:.1} s are kept", take.seconds());
         }
-        Ok(())
+        tell(Severity::Error, text);
     }
 
     fn end_take(&mut self, tell: &mut dyn FnMut(Severity, String)) {
-        let Some((path, Some(writer))) = self.take.take() else {
+        self.has_failed = false;
+        let lost = self.lost.swap(0, Relaxed);
+        let Some(take) = self.take.take() else {
             return;
         };
-        let seconds = writer.frames() as f64 / f64::from(RATE);
-        match writer.finish() {
-            Ok(()) => tell(
-                Severity::Note,
-                format!("recorded {seconds:.1} s to {}", path.display()),
-            ),
+        let done = format!(
+            "recorded {:.1} s to {}",
+            take.seconds(),
+            take.path().display()
+        );
+        let mut warnings = Vec::from_iter(take.warnings().iter().map(ToString::to_string));
+        if lost > 0 {
+            warnings.push(format!(
+                "the disk was too slow, and {lost} frames are missing"
+            ));
+        }
+        let outcome = take.end();
+        match &outcome {
+            Ok(()) if self.has_warned => tell(Severity::Recovery, done),
+            Ok(()) => tell(Severity::Note, done),
             Err(error) => tell(Severity::Error, error.to_string()),
         }
-        if let lost @ 1.. = self.lost.swap(0, Relaxed) {
-            tell(
-                Severity::Warning,
-                format!("the disk was too slow, and {lost} frames are missing"),
-            );
+        self.has_warned = outcome.is_err() || !warnings.is_empty();
+        for warning in warnings {
+            tell(Severity::Warning, warning);
         }
     }
 }
@@ -131,11 +166,12 @@ impl Companion for RecordingWriter {
     fn poll(&mut self, tell: &mut dyn FnMut(Severity, String)) {
         let items: Vec<Item> = self.frames.pop_iter().collect();
         for run in items.split_inclusive(Option::is_none) {
-            let samples: Vec<f32> = run.iter().flatten().flatten().copied().collect();
-            if !samples.is_empty()
-                && let Err(error) = self.write(&samples)
+            let frames: Vec<_> = run.iter().flatten().copied().collect();
+            if !frames.is_empty()
+                && !self.has_failed
+                && let Err(error) = self.write(&frames)
             {
-                tell(Severity::Error, error.to_string());
+                self.fail(&error, tell);
             }
             if run.ends_with(&[None]) {
                 self.end_take(tell);
@@ -149,13 +185,9 @@ impl Companion for RecordingWriter {
     }
 }
 
-/// `path`, or if that exists, `path` with the first free number.
-fn unused(path: &Path) -> PathBuf {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let (mut free, mut number) = (path.to_owned(), 1);
-    while free.symlink_metadata().is_ok() {
-        number += 1;
-        free = path.with_file_name(format!("{stem}-{number}.wav"));
+/// A rack that is dropped without being finished, as in a panic, still keeps all of its take.
+impl Drop for RecordingWriter {
+    fn drop(&mut self) {
+        self.finish(&mut |_, _| {});
     }
-    free
 }
