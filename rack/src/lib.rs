@@ -19,6 +19,7 @@
 //! ```
 #![forbid(unsafe_code)]
 
+mod controllers;
 mod denormal;
 mod document;
 mod engine;
@@ -26,6 +27,7 @@ mod file;
 mod held_notes;
 mod knob;
 mod line;
+mod message_memory;
 mod model;
 pub mod module;
 pub mod modules;
@@ -40,6 +42,7 @@ pub use document::{Document, Edit};
 pub use engine::{Engine, Handle, Lights, Solo, start};
 pub use held_notes::HeldNotes;
 pub use knob::Knob;
+pub use message_memory::MessageMemory;
 pub use model::{Cable, Jack, ModuleSpec, Place, Rack, Refusal};
 pub use module::{Context, Notice, Severity};
 pub use offline::Offline;

@@ -38,6 +38,12 @@ pub trait Module: Send {
     fn lend_pedal(&mut self, _io: &mut Io<'_>, _work: &mut dyn FnMut(&mut Pedal, &mut dyn Outlet)) {
     }
 
+    /// True for a module that uses [`Io::input_samples`] and [`Io::output_samples`]. A cable between
+    /// two such modules keeps every bit of a sample, which turning it into volts and back would not.
+    fn works_in_samples(&self) -> bool {
+        false
+    }
+
     /// False for a module that only answers messages. It is then spared the calls of `process`.
     fn keeps_time(&self) -> bool {
         true

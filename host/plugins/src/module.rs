@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use stomprack_rack::STEP;
 use stomprack_rack::module::{Built, Io, Module, Setup, cv_share};
-use stomprack_rack::{FULL_SCALE, STEP};
 use vmidi::Message;
 
 use crate::companion::{Faults, PluginCompanion};
@@ -134,9 +134,11 @@ impl PluginModule {
         if self.main_inputs == 1
             && let Some(mono) = channels.next()
         {
-            let [left, right] = io.inputs();
-            for (sample, (left, right)) in mono[start..].iter_mut().zip(left.iter().zip(right)) {
-                *sample = (left + right) / 2.0 / FULL_SCALE;
+            let mut right = [0.0; STEP];
+            io.input_samples(0, &mut mono[start..]);
+            io.input_samples(1, &mut right);
+            for (sample, right) in mono[start..].iter_mut().zip(&right[..io.frames()]) {
+                *sample = (*sample + right) / 2.0;
             }
         }
         // Left and Right are for the main port alone, even if it is narrower.
@@ -146,9 +148,7 @@ impl PluginModule {
             0
         };
         for (channel, jack) in channels.zip(first_jack..AUX_IN.end) {
-            for (sample, volts) in channel[start..].iter_mut().zip(io.input(jack)) {
-                *sample = volts / FULL_SCALE;
-            }
+            io.input_samples(jack, &mut channel[start..]);
         }
     }
 
@@ -160,10 +160,7 @@ impl PluginModule {
             } else {
                 jack
             };
-            let samples = &self.step.outputs[channel][start..];
-            for (volts, sample) in io.output(jack).iter_mut().zip(samples) {
-                *volts = sample * FULL_SCALE;
-            }
+            io.output_samples(jack, &self.step.outputs[channel][start..]);
         }
     }
 
@@ -191,6 +188,10 @@ impl PluginModule {
 }
 
 impl Module for PluginModule {
+    fn works_in_samples(&self) -> bool {
+        true
+    }
+
     fn process(&mut self, io: &mut Io<'_>) {
         let start = io.now() as usize % STEP;
         let end = start + io.frames();

@@ -1,4 +1,6 @@
 //! Cables as they play. Volts fade in and out and are summed; words are read and merged by message.
+//!
+//! Between two modules that work in samples, a cable carries the samples beside the volts.
 
 use vmidi::{Message, Mode, Receiver};
 
@@ -7,7 +9,7 @@ use super::node::{Inputs, Node};
 use super::{InputCable, Lights};
 use crate::denormal::flush;
 use crate::held_notes::HeldNotes;
-use crate::{MAX_SYSEX, Normal};
+use crate::{MAX_SYSEX, MessageMemory, Normal};
 
 /// A cable takes this many frames to be plugged in or pulled out.
 pub const FADE_FRAMES: u32 = 512;
@@ -21,11 +23,14 @@ pub struct Cord {
     /// Makes up for latency on a parallel path.
     line: Box<[f32]>,
     position: usize,
+    /// The same for the exact samples.
+    exact_line: Box<[f32]>,
+    exact_position: usize,
     listener: Option<Box<Listener>>,
 }
 
 struct Listener {
-    receiver: Receiver<Box<[u8]>>,
+    receiver: Receiver<MessageMemory>,
     words: Block,
     is_busy: bool,
     held: HeldNotes,
@@ -34,7 +39,7 @@ struct Listener {
 impl Cord {
     pub fn new(is_vmidi: bool, delay: u32) -> Self {
         let listener = is_vmidi.then(|| {
-            let receiver = Receiver::new(vec![0; MAX_SYSEX].into(), Mode::Raw);
+            let receiver = Receiver::new(MessageMemory::new(MAX_SYSEX), Mode::Raw);
             Box::new(Listener {
                 receiver,
                 words: Block::SILENT,
@@ -46,6 +51,8 @@ impl Cord {
             fade: 0,
             line: vec![0.0; delay as usize].into(),
             position: 0,
+            exact_line: vec![0.0; if is_vmidi { 0 } else { delay as usize }].into(),
+            exact_position: 0,
             listener,
         }
     }
@@ -100,12 +107,41 @@ pub fn gather(
     let mut followers = inputs.followers;
     for cables in cables.chunk_by(|a, b| a.input == b.input) {
         gather_one(cables, cords, nodes, inputs, span);
+        if let Some(exact) = inputs.exact.get_mut(cables[0].input) {
+            gather_exact(&cables[0], cords, nodes, &mut exact.0[span.range()], span);
+        }
         followers &= !(1 << cables[0].input);
     }
     while followers != 0 {
         let port = followers.trailing_zeros() as usize;
         inputs.blocks[port] = inputs.blocks[port - 1];
+        if !inputs.exact.is_empty() {
+            inputs.exact[port] = inputs.exact[port - 1];
+        }
         followers &= followers - 1;
+    }
+}
+
+/// Fetches the samples behind one cable's volts. The module uses each only if it still fits them.
+fn gather_exact(
+    cable: &InputCable,
+    cords: &mut Cords,
+    nodes: &Nodes,
+    exact: &mut [f32],
+    span: Span,
+) {
+    let (node, output) = cable.source;
+    let blocks = nodes[node]
+        .as_ref()
+        .map(|node| &node.exact_outputs[span.side(cable.is_late)]);
+    let source = blocks.and_then(|blocks| blocks.get(output));
+    exact.copy_from_slice(&source.unwrap_or(&Block::SILENT).0[span.range()]);
+    if let Some(cord) = &mut cords[cable.cord]
+        && !cord.exact_line.is_empty()
+    {
+        for sample in exact {
+            *sample = delay(&mut cord.exact_line, &mut cord.exact_position, *sample);
+        }
     }
 }
 
@@ -196,7 +232,7 @@ pub fn listen(cables: &[InputCable], cords: &mut Cords, nodes: &Nodes, span: Spa
 }
 
 /// Calls `each` with the frame, the input and the message of all that arrives, in order of time.
-/// A cable that is pulled out first releases the notes that it held.
+/// A cable that is pulled out first releases the notes and pedals that it held.
 pub fn deliver(
     cables: &[InputCable],
     cords: &mut Cords,
@@ -221,7 +257,7 @@ pub fn deliver(
                 is_busy,
             } = listener;
             if cable.is_leaving {
-                held.release(|note_off| each(start, cable.input, note_off.into()));
+                held.release(|release| each(start, cable.input, release.into()));
             } else if *is_busy {
                 let dropped = receiver.dropped();
                 for (frame, &word) in (start..).zip(&words.0[Span::new(start, stride).range()]) {

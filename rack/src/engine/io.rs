@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use vmidi::{Message, Mode, Sender};
 
-use crate::{MAX_SYSEX, STEP};
+use crate::{FULL_SCALE, MAX_SYSEX, MessageMemory, STEP};
 
 /// One step of one signal.
 #[derive(Clone, Copy)]
@@ -85,7 +85,7 @@ impl<'a> Outside<'a> {
 
 /// A vMIDI output: its queue, and the words of this step and the last.
 pub struct Outlet {
-    sender: Sender<Box<[u8]>>,
+    sender: Sender<MessageMemory>,
     pub words: [Block; 2],
     /// Words have been written up to this frame.
     pub written: u64,
@@ -95,7 +95,7 @@ pub struct Outlet {
 
 impl Outlet {
     pub fn new() -> Self {
-        let sender = Sender::new(vec![0; 2 * MAX_SYSEX].into(), Mode::Raw);
+        let sender = Sender::new(MessageMemory::new(2 * MAX_SYSEX), Mode::Raw);
         Self {
             sender,
             words: [Block::SILENT; 2],
@@ -131,6 +131,8 @@ pub struct Io<'a> {
     pub(super) inputs: &'a [Block],
     pub(super) connected: u64,
     pub(super) outputs: &'a mut [Block],
+    pub(super) exact_inputs: &'a [Block],
+    pub(super) exact_outputs: &'a mut [Block],
     pub(super) outlets: &'a mut [Option<Box<Outlet>>],
     pub(super) knobs: &'a [f32],
     pub(super) outside_input: &'a [Block; 2],
@@ -147,6 +149,8 @@ impl<'a> Io<'a> {
             inputs,
             connected,
             outputs,
+            exact_inputs,
+            exact_outputs,
             outlets,
             knobs,
         } = jacks;
@@ -155,6 +159,8 @@ impl<'a> Io<'a> {
             inputs,
             connected,
             outputs,
+            exact_inputs,
+            exact_outputs,
             outlets,
             knobs,
             outside_input: &outside.input,
@@ -232,6 +238,34 @@ impl<'a> Io<'a> {
             .map(|block| &mut block.0[self.span.range()])
     }
 
+    /// Fills the start of `samples` with the audio at an input, where full scale is 1.
+    #[inline]
+    pub fn input_samples(&self, port: usize, samples: &mut [f32]) {
+        let exact = self.exact_inputs.get(port).unwrap_or(&Block::SILENT);
+        let both = self.input(port).iter().zip(&exact.0[self.span.range()]);
+        for (sample, (volts, exact)) in samples.iter_mut().zip(both) {
+            // A sum, a fade or a rail changes the volts alone, and then they are what counts.
+            let is_unchanged = (exact * FULL_SCALE).to_bits() == volts.to_bits();
+            *sample = if is_unchanged {
+                *exact
+            } else {
+                volts / FULL_SCALE
+            };
+        }
+    }
+
+    /// Sets an output from the start of `samples`, where full scale is 1.
+    #[inline]
+    pub fn output_samples(&mut self, port: usize, samples: &[f32]) {
+        let samples = &samples[..self.frames()];
+        for (volts, sample) in self.output(port).iter_mut().zip(samples) {
+            *volts = sample * FULL_SCALE;
+        }
+        if let Some(exact) = self.exact_outputs.get_mut(port) {
+            exact.0[self.span.range()].copy_from_slice(samples);
+        }
+    }
+
     /// Sends a message from a vMIDI output, no earlier than `frame` of these frames. If the queue is
     /// full, the message is dropped whole and counted.
     #[inline]
@@ -279,6 +313,9 @@ pub struct Jacks<'a> {
     pub inputs: &'a [Block],
     pub connected: u64,
     pub outputs: &'a mut [Block],
+    /// The samples that the volts were made from. Both are empty for a module that works in volts.
+    pub exact_inputs: &'a [Block],
+    pub exact_outputs: &'a mut [Block],
     pub outlets: &'a mut [Option<Box<Outlet>>],
     pub knobs: &'a [f32],
 }

@@ -17,6 +17,8 @@ const LIGHT_FRAMES: u64 = 2048;
 #[derive(Default)]
 pub struct Inputs {
     pub blocks: Box<[Block]>,
+    /// The samples behind the volts. Empty unless the module works in samples.
+    pub exact: Box<[Block]>,
     pub normals: Box<[Normal]>,
     /// A bit for each input that follows the one before it.
     pub followers: u64,
@@ -31,6 +33,8 @@ pub struct Node {
     pub connected: u64,
     /// The even steps, and the odd ones.
     pub outputs: [Box<[Block]>; 2],
+    /// Likewise, the samples behind them. Empty unless the module works in samples.
+    pub exact_outputs: [Box<[Block]>; 2],
     pub outlets: Box<[Option<Box<Outlet>>]>,
     pub knobs: Box<[f32]>,
     pub lights: Arc<Lights>,
@@ -41,6 +45,8 @@ impl Node {
     pub fn new(spec: &ModuleSpec, module: Box<dyn Module>) -> Self {
         let layout = spec.layout();
         let blocks = |count| vec![Block::SILENT; count].into_boxed_slice();
+        let works_in_samples = module.works_in_samples();
+        let exact_blocks = |count| blocks(if works_in_samples { count } else { 0 });
         let normals: Box<[_]> = layout.inputs.iter().map(|port| port.normal).collect();
         let followers = normals.iter().rev().fold(0, |bits, normal| {
             bits << 1 | u64::from(*normal == Normal::Previous)
@@ -51,11 +57,13 @@ impl Node {
             _stopped: None,
             inputs: Inputs {
                 blocks: blocks(normals.len()),
+                exact: exact_blocks(normals.len()),
                 normals,
                 followers,
             },
             connected: 0,
             outputs: [blocks(layout.outputs.len()), blocks(layout.outputs.len())],
+            exact_outputs: [(); 2].map(|()| exact_blocks(layout.outputs.len())),
             outlets: layout
                 .outputs
                 .iter()
@@ -103,6 +111,8 @@ impl Node {
             inputs: &self.inputs.blocks,
             connected: self.connected,
             outputs: &mut self.outputs[span.side(false)],
+            exact_inputs: &self.inputs.exact,
+            exact_outputs: &mut self.exact_outputs[span.side(false)],
             outlets: &mut self.outlets,
             knobs: &self.knobs,
         };

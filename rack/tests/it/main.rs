@@ -4,9 +4,13 @@ mod control;
 mod devices;
 mod engine;
 mod file;
+#[cfg(target_os = "linux")]
+mod memory;
 mod midi;
+mod midi_rules;
 mod panics;
 mod pedal;
+mod samples;
 mod sound;
 mod storm;
 mod support;

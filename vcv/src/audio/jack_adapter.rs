@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use stomprack_rack::{HeldNotes, MAX_SYSEX, STEP};
+use stomprack_rack::{HeldNotes, MAX_SYSEX, MessageMemory, STEP};
 use vmidi::{Message, Mode, Parser, Queue, Receiver, Sender};
 
 use super::{BLOCK, BoundModule, Shared};
@@ -16,25 +16,19 @@ const RAIL: f32 = 1000.0;
 /// Room for every note of every channel to end at once, and a block's messages besides.
 const MOST_WAITING: usize = 4096;
 
-type Bytes = Box<[u8]>;
-
-fn bytes(count: usize) -> Bytes {
-    vec![0; count].into()
-}
-
 enum Input {
     Volts([f32; BLOCK]),
-    Words(Box<(Receiver<Bytes>, HeldNotes)>),
+    Words(Box<(Receiver<MessageMemory>, HeldNotes)>),
 }
 
 enum Output {
     Volts(f32),
-    Words(Box<(Receiver<Bytes>, Sender<Bytes>)>),
+    Words(Box<(Receiver<MessageMemory>, Sender<MessageMemory>)>),
 }
 
 /// Messages that wait for their frame, each with its input and its sample in the block.
 struct Inbox {
-    messages: Queue<Bytes>,
+    messages: Queue<MessageMemory>,
     stamps: VecDeque<(usize, usize)>,
     shared: Arc<Shared>,
 }
@@ -62,15 +56,15 @@ pub struct JackAdapter {
     outputs: Vec<Output>,
     connected: u32,
     inbox: Inbox,
-    from_port: Parser<Bytes>,
-    pub to_port: Queue<Bytes>,
+    from_port: Parser<MessageMemory>,
+    pub to_port: Queue<MessageMemory>,
     /// The frames of each input, and of each output.
     scratch: [Vec<[f32; STEP]>; 2],
 }
 
 impl JackAdapter {
     pub fn new(model: &Model, module: Box<BoundModule>, shared: Arc<Shared>) -> Self {
-        let receiver = || Receiver::new(bytes(MAX_SYSEX), Mode::Raw);
+        let receiver = || Receiver::new(MessageMemory::new(MAX_SYSEX), Mode::Raw);
         let input = |jack: &Jack| {
             if jack.is_vmidi {
                 Input::Words(Box::new((receiver(), HeldNotes::default())))
@@ -80,7 +74,7 @@ impl JackAdapter {
         };
         let output = |jack: &Jack| {
             if jack.is_vmidi {
-                let sender = Sender::new(bytes(2 * MAX_SYSEX), Mode::Raw);
+                let sender = Sender::new(MessageMemory::new(2 * MAX_SYSEX), Mode::Raw);
                 Output::Words(Box::new((receiver(), sender)))
             } else {
                 Output::Volts(0.0)
@@ -92,12 +86,12 @@ impl JackAdapter {
             outputs: model.outputs.iter().map(output).collect(),
             connected: 0,
             inbox: Inbox {
-                messages: Queue::new(bytes(4 * MAX_SYSEX)),
+                messages: Queue::new(MessageMemory::new(4 * MAX_SYSEX)),
                 stamps: VecDeque::with_capacity(MOST_WAITING),
                 shared,
             },
-            from_port: Parser::new(bytes(MAX_SYSEX)),
-            to_port: Queue::new(bytes(2 * MAX_SYSEX)),
+            from_port: Parser::new(MessageMemory::new(MAX_SYSEX)),
+            to_port: Queue::new(MessageMemory::new(2 * MAX_SYSEX)),
             scratch: [&model.inputs, &model.outputs].map(|jacks| vec![[0.0; STEP]; jacks.len()]),
         }
     }

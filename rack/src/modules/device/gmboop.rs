@@ -18,7 +18,7 @@ const PATIENCE: u64 = RATE as u64;
 /// How often a block is asked for. The identity is asked for until it comes.
 const TRIES: u8 = 3;
 /// The descriptions of an instrument on every channel, many times over.
-const FOUND_BYTES: usize = 64 * MAX_LEN;
+const FOUND_BYTES: usize = 64 * MAX_LONG_LEN;
 
 pub static KIND: Kind = Kind {
     key: "gmboop",

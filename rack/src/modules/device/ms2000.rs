@@ -8,7 +8,7 @@ use vmidi::{Channel, Message, Queue};
 
 use crate::module::{Built, Io, Module, Setup};
 use crate::parts::{CV_RANGE, SEND_RATE, Ticker, cv_share};
-use crate::{Group, Kind, Knob, MAX_SYSEX, Port, Setting, SettingKind};
+use crate::{Group, Kind, Knob, MAX_SYSEX, MessageMemory, Port, Setting, SettingKind};
 
 const LANES: usize = 4;
 /// The index of the first lane's `from`, which its `to` follows.
@@ -66,7 +66,7 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
     Ok(Built::new(Ms2000 {
         lanes: KIND.settings.iter().map(lane).collect::<Result<_, _>>()?,
         next_lane: 0,
-        through: Queue::new(vec![0; 2 * MAX_SYSEX].into()),
+        through: Queue::new(MessageMemory::new(2 * MAX_SYSEX)),
         free_at: 0,
     }))
 }
@@ -136,7 +136,7 @@ fn frames_on_din(bytes: usize) -> u64 {
 struct Ms2000 {
     lanes: Vec<Lane>,
     next_lane: usize,
-    through: Queue<Box<[u8]>>,
+    through: Queue<MessageMemory>,
     /// The frame at which the line will have carried all that was sent.
     free_at: u64,
 }

@@ -2,6 +2,7 @@
 
 use vmidi::{Message, Short};
 
+use crate::controllers::ALL_SOUND_OFF;
 use crate::module::{Built, Io, Module};
 use crate::{Group, Kind, Knob, Port};
 
@@ -12,7 +13,7 @@ pub static KIND: Kind = Kind {
     name: "CC Mapper",
     group: Group::Vmidi,
     about: "Turns controller `from` into controller `to`, with its values spread from `low` to `high`.",
-    details: "Several rows may take the same controller. All other messages pass.",
+    details: "Several rows may take the same controller. All other messages pass, and so does a channel mode message that a row takes.",
     inputs: &[Port::VMIDI],
     outputs: &[Port::VMIDI],
     knobs: &[
@@ -64,7 +65,8 @@ impl Module for Mapper {
                             value,
                         },
                     );
-                    is_mapped = true;
+                    // Without its mode messages, an instrument could not be silenced.
+                    is_mapped = controller < ALL_SOUND_OFF;
                 }
             }
         }

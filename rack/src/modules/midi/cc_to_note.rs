@@ -1,7 +1,8 @@
 //! Turns footswitch controllers into notes.
 
-use vmidi::{Message, Short};
+use vmidi::{Channel, Message, Short};
 
+use crate::controllers::{ALL_NOTES_OFF, ALL_SOUND_OFF, RESET_ALL_CONTROLLERS, is_down};
 use crate::module::{Built, Io, Module};
 use crate::{Group, Kind, Knob, Port};
 
@@ -10,7 +11,8 @@ pub static KIND: Kind = Kind {
     name: "CC to Note",
     group: Group::Vmidi,
     about: "Turns a run of controllers into a run of notes: 64 or more starts a note, and less ends it.",
-    details: "A switch that only ever sends 127 strikes its note again each time. All other messages pass.",
+    details: "A switch that only ever sends 127 strikes its note again each time. All other messages pass. \
+        A channel mode message is never a note, and a reset ends the notes that are held.",
     inputs: &[Port::VMIDI],
     outputs: &[Port::VMIDI],
     knobs: &[
@@ -32,49 +34,63 @@ struct Converter {
     held: [[Option<u8>; 128]; 16],
 }
 
+impl Converter {
+    fn end_note(&mut self, channel: Channel, controller: u8, io: &mut Io<'_>) {
+        let held = &mut self.held[usize::from(channel.index())][usize::from(controller & 0x7F)];
+        if let Some(key) = held.take() {
+            let note_off = Short::NoteOff {
+                channel,
+                key,
+                velocity: 0,
+            };
+            io.send(0, 0, note_off);
+        }
+    }
+
+    /// Says whether the controller is one of the run.
+    fn convert(&mut self, channel: Channel, controller: u8, value: u8, io: &mut Io<'_>) -> bool {
+        if let ALL_SOUND_OFF | RESET_ALL_CONTROLLERS | ALL_NOTES_OFF.. = controller {
+            for switch in 0..ALL_SOUND_OFF {
+                self.end_note(channel, switch, io);
+            }
+        }
+        self.end_note(channel, controller, io);
+        let [first, count, note, velocity] = io.knobs().map(|knob| knob as u8);
+        if controller >= ALL_SOUND_OFF || !(first..first + count).contains(&controller) {
+            return false;
+        }
+        let key = note + (controller - first);
+        if key < 128 && is_down(value) {
+            self.held[usize::from(channel.index())][usize::from(controller)] = Some(key);
+            let note_on = Short::NoteOn {
+                channel,
+                key,
+                velocity,
+            };
+            io.send(0, 0, note_on);
+        }
+        true
+    }
+}
+
 impl Module for Converter {
     fn keeps_time(&self) -> bool {
         false
     }
 
     fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {
-        let Message::Short(Short::ControlChange {
-            channel,
-            controller,
-            value,
-        }) = message
-        else {
-            return io.send(0, 0, message);
-        };
-        let [first, count, note, velocity] = io.knobs().map(|knob| knob as u8);
-        let held = &mut self.held[usize::from(channel.index())][usize::from(controller & 0x7F)];
-        if let Some(key) = held.take() {
-            io.send(
-                0,
-                0,
-                Short::NoteOff {
-                    channel,
-                    key,
-                    velocity: 0,
-                },
-            );
+        let mut is_converted = false;
+        match message {
+            Message::Short(Short::ControlChange {
+                channel,
+                controller,
+                value,
+            }) => is_converted = self.convert(channel, controller, value, io),
+            Message::Short(Short::Reset) => self.held = [[None; 128]; 16],
+            _ => {}
         }
-        match controller
-            .checked_sub(first)
-            .filter(|place| *place < count)
-            .map(|place| note + place)
-        {
-            Some(key @ ..128) if value >= 64 => io.send(
-                0,
-                0,
-                Short::NoteOn {
-                    channel,
-                    key: *held.insert(key),
-                    velocity,
-                },
-            ),
-            Some(_) => {}
-            None => io.send(0, 0, message),
+        if !is_converted {
+            io.send(0, 0, message);
         }
     }
 }

@@ -2,6 +2,9 @@
 
 use vmidi::{Channel, Message, Short};
 
+use crate::controllers::{
+    ALL_NOTES_OFF, ALL_SOUND_OFF, HOLD_PEDALS, RESET_ALL_CONTROLLERS, is_down,
+};
 use crate::module::{Built, Io, Module};
 use crate::parts::{ANY_CHANNEL, hears};
 use crate::{Group, Kind, Knob, Port};
@@ -14,7 +17,7 @@ pub static KIND: Kind = Kind {
     name: "Channel",
     group: Group::Vmidi,
     about: "Picks a channel, moves it to another, splits the keyboard and transposes.",
-    details: "A note ends where it began, even if a knob has moved since.",
+    details: "A note ends where it began, and a sustain pedal comes up where it went down, even if a knob has moved since.",
     inputs: &[Port::VMIDI],
     outputs: &[
         Port::VMIDI,
@@ -32,16 +35,97 @@ pub static KIND: Kind = Kind {
     build: |_| {
         Ok(Built::new(Router {
             held: [[None; 128]; 16],
+            pedals: [[None; HOLD_PEDALS.len()]; 16],
         }))
     },
     ..Kind::PLAIN
 };
 
-/// The output, the channel and the key.
-type Route = (u8, Channel, u8);
+/// Where a key's note goes.
+#[derive(Clone, Copy, PartialEq)]
+struct Route {
+    output: u8,
+    channel: Channel,
+    key: u8,
+}
 
+impl Route {
+    fn end_note(self, io: &mut Io<'_>) {
+        let note_off = Short::NoteOff {
+            channel: self.channel,
+            key: self.key,
+            velocity: 0,
+        };
+        io.send(self.output.into(), 0, note_off);
+    }
+}
+
+/// Both tables go by the channel that messages come in on.
 struct Router {
     held: [[Option<Route>; 128]; 16],
+    /// The channel on which each pedal is down.
+    pedals: [[Option<Channel>; HOLD_PEDALS.len()]; 16],
+}
+
+impl Router {
+    /// `fresh` is where the knobs would send this key now.
+    fn route_note(&mut self, note: Short, source: usize, fresh: Option<Route>, io: &mut Io<'_>) {
+        let [status, key, value] = note.to_array();
+        let held = &mut self.held[source][usize::from(key & 0x7F)];
+        let route = match note {
+            Short::NoteOn { velocity: 1.., .. } => {
+                if let Some(old) = held.filter(|old| Some(*old) != fresh) {
+                    old.end_note(io);
+                }
+                *held = fresh;
+                fresh
+            }
+            Short::KeyPressure { .. } => held.or(fresh),
+            _ => held.take().or(fresh),
+        };
+        if let Some(route) = route
+            && let Some(moved) = Short::parse(&[status, route.key, value])
+        {
+            io.send(route.output.into(), 0, moved.on_channel(route.channel));
+        }
+    }
+
+    /// Ends what a controller would end, if that began on another channel than `target`, which
+    /// is where the controller itself goes.
+    fn follow_controller(
+        &mut self,
+        (controller, value): (u8, u8),
+        source: usize,
+        target: Option<Channel>,
+        io: &mut Io<'_>,
+    ) {
+        if let ALL_SOUND_OFF | ALL_NOTES_OFF.. = controller {
+            for held in &mut self.held[source] {
+                if let Some(route) = held.take_if(|route| Some(route.channel) != target) {
+                    route.end_note(io);
+                }
+            }
+        }
+        for (pedal, down_on) in HOLD_PEDALS.into_iter().zip(&mut self.pedals[source]) {
+            if controller != pedal && controller != RESET_ALL_CONTROLLERS {
+                continue;
+            }
+            if let Some(channel) = down_on.filter(|channel| Some(*channel) != target) {
+                let lift = Short::ControlChange {
+                    channel,
+                    controller: pedal,
+                    value: 0,
+                };
+                send_to_both(lift, io);
+            }
+            *down_on = target.filter(|_| controller == pedal && is_down(value));
+        }
+    }
+}
+
+fn send_to_both(short: Short, io: &mut Io<'_>) {
+    io.send(MAIN, 0, short);
+    io.send(LOWER, 0, short);
 }
 
 impl Module for Router {
@@ -50,57 +134,38 @@ impl Module for Router {
     }
 
     fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {
-        let [filter, target, split, transpose, system] = io.knobs();
-        let (short, source) = match message {
+        let [filter, to_channel, split, transpose, system] = io.knobs();
+        let (short, channel) = match message {
             Message::Short(short) if let Some(channel) = short.channel() => (short, channel),
+            // An instrument on the lower keys must fall silent too.
+            Message::Short(Short::Reset) if system == 1.0 => return send_to_both(Short::Reset, io),
             _ if system == 1.0 => return io.send(MAIN, 0, message),
             _ => return,
         };
-        let heard =
-            hears(filter, source).then(|| Channel::from_number(target as u8).unwrap_or(source));
-        let (Short::NoteOn { key, .. }
-        | Short::NoteOff { key, .. }
-        | Short::KeyPressure { key, .. }) = short
-        else {
-            if let Some(channel) = heard {
-                [MAIN, LOWER]
-                    .into_iter()
-                    .for_each(|output| io.send(output, 0, short.on_channel(channel)));
+        let source = usize::from(channel.index());
+        let target = Channel::from_number(to_channel as u8).unwrap_or(channel);
+        let target = hears(filter, channel).then_some(target);
+        match short {
+            Short::NoteOn { key, .. }
+            | Short::NoteOff { key, .. }
+            | Short::KeyPressure { key, .. } => {
+                let output = if key < split as u8 { LOWER } else { MAIN } as u8;
+                let moved = key.checked_add_signed(transpose as i8);
+                let both = target.zip(moved.filter(|key| *key < 128));
+                let fresh = both.map(|(channel, key)| Route {
+                    output,
+                    channel,
+                    key,
+                });
+                return self.route_note(short, source, fresh, io);
             }
-            return;
-        };
-        let moved = key
-            .checked_add_signed(transpose as i8)
-            .filter(|key| *key < 128);
-        let fresh = heard
-            .zip(moved)
-            .map(|(channel, moved)| (u8::from(key < split as u8), channel, moved));
-        let held = &mut self.held[usize::from(source.index())][usize::from(key & 0x7F)];
-        let route = match short {
-            Short::NoteOn { velocity: 1.., .. } => {
-                if let Some((output, channel, key)) =
-                    std::mem::replace(held, fresh).filter(|old| Some(*old) != fresh)
-                {
-                    io.send(
-                        output.into(),
-                        0,
-                        Short::NoteOff {
-                            channel,
-                            key,
-                            velocity: 0,
-                        },
-                    );
-                }
-                fresh
-            }
-            Short::KeyPressure { .. } => held.or(fresh),
-            _ => held.take().or(fresh),
-        };
-        let [status, _, value] = short.to_array();
-        if let Some((output, channel, key)) = route
-            && let Some(short) = Short::parse(&[status, key, value])
-        {
-            io.send(output.into(), 0, short.on_channel(channel));
+            Short::ControlChange {
+                controller, value, ..
+            } => self.follow_controller((controller, value), source, target, io),
+            _ => {}
+        }
+        if let Some(target) = target {
+            send_to_both(short.on_channel(target), io);
         }
     }
 }

@@ -28,7 +28,8 @@ pub static KIND: Kind = Kind {
             .about("Counted from 1, in the order that `stomprack effects` lists them."),
         Knob::percent("from", "From", 0.0).about("The control's travel at the lowest CV."),
         Knob::percent("to", "To", 100.0).about("Its travel at the highest."),
-        Knob::switch("fine", "Fine", false).about("Sends 14 bits, which a stock pedal ignores."),
+        Knob::switch("fine", "Fine", false)
+            .about("Sends 14 bits, which the stock firmware ignores."),
         CV_RANGE,
         SEND_RATE,
     ],

@@ -1,22 +1,28 @@
 //! From messages to voltages.
 
 use vmidi::parameter::{Change, Entry, Parameter, Reader, Reading};
-use vmidi::{Message, Short};
+use vmidi::{Channel, Message, Short};
 
+use super::keyboard::Keyboard;
+use crate::controllers::{
+    ALL_NOTES_OFF, ALL_SOUND_OFF, NO_BEND, RESET_ALL_CONTROLLERS, SOSTENUTO, SUSTAIN, is_down,
+    reset_value,
+};
 use crate::module::{Built, Io, Module};
 use crate::parts::{ANY_CHANNEL, Pulse, gate, hears};
 use crate::{GATE, Group, Kind, Knob, Port};
 
-const SUSTAIN: u8 = 64;
-const ALL_SOUND_OFF: u8 = 120;
-const ALL_NOTES_OFF: u8 = 123;
+const BEND_RANGE: Parameter = Parameter::Rpn(0);
+const MIDDLE_C: f32 = 60.0;
+const MAX_NRPN: f32 = 16_383.0;
 
 pub static KIND: Kind = Kind {
     key: "midi_to_cv",
     name: "MIDI to CV",
     group: Group::Vmidi,
     about: "Turns one voice and its controllers into voltages.",
-    details: "The newest key that is held sounds, and the sustain pedal keeps the gate open. Levels run from 0 to 10 V.",
+    details: "The newest key that is held sounds, and the sustain and sostenuto pedals keep the gate open. \
+        Levels run from 0 to 10 V. It obeys the channel mode messages, Reset All Controllers and System Reset.",
     inputs: &[Port::VMIDI],
     outputs: &[
         Port::pitch("pitch", "Pitch").about("With the pitch wheel."),
@@ -30,35 +36,52 @@ pub static KIND: Kind = Kind {
     ],
     knobs: &[
         ANY_CHANNEL,
-        Knob::whole("bend", "Bend", (0, 24), 2).measured_in("st"),
+        Knob::whole("bend", "Bend", (0, 24), 2)
+            .measured_in("st")
+            .about("The pitch wheel's range. RPN 0 overrides it, until it is next turned."),
         Knob::byte("cc_1", "CC 1", 1),
         Knob::byte("cc_2", "CC 2", 11),
         Knob::whole("nrpn", "NRPN", (0, 16_382), 0),
     ],
     build: |_| {
         Ok(Built::new(Voice {
-            keys: Vec::with_capacity(128),
-            ..Voice::default()
+            keyboard: Keyboard::new(),
+            levels: Levels::default(),
+            sent_range: None,
+            parameters: Reader::default(),
+            trigger: Pulse::default(),
         }))
     },
     ..Kind::PLAIN
 };
 
-#[derive(Default)]
 struct Voice {
-    /// Held keys, oldest first. Each is there once, so it never grows.
-    keys: Vec<u8>,
+    keyboard: Keyboard,
+    levels: Levels,
+    sent_range: Option<SentRange>,
+    parameters: Reader,
+    trigger: Pulse,
+}
+
+#[derive(Default)]
+struct Levels {
+    /// From middle C. It stays after the note ends, so that a release keeps its pitch.
     semitones: f32,
     /// From −1 to 1.
     bend: f32,
-    is_open: bool,
-    is_sustained: bool,
+    // The rest are in volts.
     velocity: f32,
     pressure: f32,
     controllers: [f32; 2],
     nrpn: f32,
-    parameters: Reader,
-    trigger: Pulse,
+}
+
+/// The pitch wheel's range, as RPN 0 set it.
+#[derive(Clone, Copy)]
+struct SentRange {
+    cents: u16,
+    /// Where the knob stood then.
+    knob: f32,
 }
 
 fn volts(value: u8) -> f32 {
@@ -66,93 +89,146 @@ fn volts(value: u8) -> f32 {
 }
 
 impl Voice {
-    fn control(&mut self, controller: u8, value: u8, wanted: [f32; 2]) {
-        for (level, wanted) in self.controllers.iter_mut().zip(wanted) {
-            if controller == wanted as u8 {
+    /// In semitones.
+    fn bend_range(&mut self, knob: f32) -> f32 {
+        self.sent_range.take_if(|sent| sent.knob != knob);
+        self.sent_range
+            .map_or(knob, |sent| f32::from(sent.cents) / 100.0)
+    }
+
+    /// The two halves of RPN 0 are semitones and cents. A step is a cent (RP-018).
+    fn set_bend_range(&mut self, entry: Entry, knob: f32) {
+        let now = (self.bend_range(knob) * 100.0).round() as u16;
+        let cents = match entry {
+            Entry::Coarse(semitones) => 100 * u16::from(semitones),
+            Entry::Fine(both) => 100 * (both >> 7) + (both & 0x7F),
+            Entry::Increment(_) => now.saturating_add(1),
+            Entry::Decrement(_) => now.saturating_sub(1),
+        };
+        self.sent_range = Some(SentRange { cents, knob });
+    }
+
+    fn set_nrpn(&mut self, entry: Entry) {
+        let step = GATE / MAX_NRPN;
+        let nrpn = &mut self.levels.nrpn;
+        *nrpn = match entry {
+            Entry::Coarse(value) => volts(value),
+            Entry::Fine(value) => f32::from(value) / MAX_NRPN * GATE,
+            Entry::Increment(_) => GATE.min(*nrpn + step),
+            Entry::Decrement(_) => (*nrpn - step).max(0.0),
+        };
+    }
+
+    /// `shown` has the numbers of the two controllers that have outputs.
+    fn control(&mut self, channel: Channel, controller: u8, value: u8, shown: [u8; 2]) {
+        for (level, shown) in self.levels.controllers.iter_mut().zip(shown) {
+            if controller == shown {
                 *level = volts(value);
             }
         }
         match controller {
-            SUSTAIN => self.is_sustained = value >= 64,
-            ALL_SOUND_OFF | ALL_NOTES_OFF.. => {
-                self.keys.clear();
-                self.is_sustained = false;
-            }
+            SUSTAIN => self.keyboard.set_sustain(is_down(value)),
+            SOSTENUTO => self.keyboard.set_sostenuto(is_down(value)),
+            ALL_SOUND_OFF => self.keyboard.silence(channel),
+            RESET_ALL_CONTROLLERS => self.reset_controllers(shown),
+            ALL_NOTES_OFF.. => self.keyboard.release_all(channel),
             _ => {}
         }
     }
-}
 
-impl Module for Voice {
-    fn process(&mut self, io: &mut Io<'_>) {
-        let pitch = (self.semitones + self.bend * io.knob(1)) / 12.0;
-        let [first, second] = self.controllers;
-        let levels = [
-            pitch,
-            gate(self.is_open),
-            self.velocity,
-            self.pressure,
-            first,
-            second,
-            self.nrpn,
-        ];
-        levels
-            .into_iter()
-            .enumerate()
-            .for_each(|(port, volts)| io.output(port).fill(volts));
-        io.output(levels.len()).fill_with(|| self.trigger.next());
-    }
-
-    fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {
-        let [filter, _, first, second, nrpn] = io.knobs();
-        let Message::Short(short) = message else {
-            return;
-        };
-        if !short
-            .channel()
-            .is_some_and(|channel| hears(filter, channel))
-        {
-            return;
-        }
-        if let Reading::Change(Change {
-            parameter, entry, ..
-        }) = self.parameters.push(short)
-            && parameter == Parameter::Nrpn(nrpn as u16)
-        {
-            match entry {
-                Entry::Coarse(value) => self.nrpn = volts(value),
-                Entry::Fine(value) => self.nrpn = f32::from(value) / 16_383.0 * GATE,
-                _ => {}
+    /// RP-015: the notes, the bend's range and the NRPN's value all stay.
+    fn reset_controllers(&mut self, shown: [u8; 2]) {
+        self.keyboard.set_sustain(false);
+        self.keyboard.set_sostenuto(false);
+        self.levels.bend = 0.0;
+        self.levels.pressure = 0.0;
+        for (level, controller) in self.levels.controllers.iter_mut().zip(shown) {
+            if let Some(rest) = reset_value(controller) {
+                *level = volts(rest);
             }
         }
+    }
+
+    fn reset_all(&mut self) {
+        self.keyboard.reset();
+        self.levels = Levels::default();
+        self.sent_range = None;
+        self.parameters = Reader::default();
+    }
+
+    fn play(&mut self, short: Short, channel: Channel, shown: [u8; 2]) {
         match short {
             Short::NoteOn {
                 key,
                 velocity: velocity @ 1..,
                 ..
             } => {
-                self.keys.retain(|held| *held != key);
-                self.keys.push(key);
-                self.velocity = volts(velocity);
+                self.keyboard.press(channel, key);
+                self.levels.velocity = volts(velocity);
                 self.trigger.fire();
             }
             Short::NoteOn { key, .. } | Short::NoteOff { key, .. } => {
-                self.keys.retain(|held| *held != key)
+                self.keyboard.release(channel, key);
             }
             Short::ControlChange {
                 controller, value, ..
-            } => self.control(controller, value, [first, second]),
-            Short::ChannelPressure { pressure, .. } => self.pressure = volts(pressure),
-            Short::KeyPressure { key, pressure, .. } if self.keys.last() == Some(&key) => {
-                self.pressure = volts(pressure)
+            } => self.control(channel, controller, value, shown),
+            Short::ChannelPressure { pressure, .. } => self.levels.pressure = volts(pressure),
+            Short::KeyPressure { key, pressure, .. } if self.keyboard.sounding() == Some(key) => {
+                self.levels.pressure = volts(pressure);
             }
-            Short::PitchBend { value, .. } => self.bend = (f32::from(value) - 8192.0) / 8192.0,
+            Short::PitchBend { value, .. } => {
+                let centre = f32::from(NO_BEND);
+                self.levels.bend = (f32::from(value) - centre) / centre;
+            }
             _ => {}
         }
-        self.semitones = self
-            .keys
-            .last()
-            .map_or(self.semitones, |key| f32::from(*key) - 60.0);
-        self.is_open = !self.keys.is_empty() || self.is_open && self.is_sustained;
+        if let Some(key) = self.keyboard.sounding() {
+            self.levels.semitones = f32::from(key) - MIDDLE_C;
+        }
+    }
+}
+
+impl Module for Voice {
+    fn process(&mut self, io: &mut Io<'_>) {
+        let range = self.bend_range(io.knob(1));
+        let levels = &self.levels;
+        let outputs = [
+            (levels.semitones + levels.bend * range) / 12.0,
+            gate(self.keyboard.sounding().is_some()),
+            levels.velocity,
+            levels.pressure,
+            levels.controllers[0],
+            levels.controllers[1],
+            levels.nrpn,
+        ];
+        for (port, volts) in outputs.into_iter().enumerate() {
+            io.output(port).fill(volts);
+        }
+        io.output(outputs.len()).fill_with(|| self.trigger.next());
+    }
+
+    fn receive(&mut self, _: usize, message: Message<'_>, io: &mut Io<'_>) {
+        let [filter, range_knob, first, second, nrpn] = io.knobs();
+        let Message::Short(short) = message else {
+            return;
+        };
+        if short == Short::Reset {
+            return self.reset_all();
+        }
+        let Some(channel) = short.channel().filter(|channel| hears(filter, *channel)) else {
+            return;
+        };
+        if let Reading::Change(Change {
+            parameter, entry, ..
+        }) = self.parameters.push(short)
+        {
+            if parameter == BEND_RANGE {
+                self.set_bend_range(entry, range_knob);
+            } else if parameter == Parameter::Nrpn(nrpn as u16) {
+                self.set_nrpn(entry);
+            }
+        }
+        self.play(short, channel, [first as u8, second as u8]);
     }
 }

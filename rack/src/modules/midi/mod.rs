@@ -5,6 +5,8 @@ pub mod cc_to_note;
 pub mod channel;
 pub mod cv_to_midi;
 pub mod cv_to_sysex;
+mod gestures;
+mod keyboard;
 pub mod merger;
 pub mod midi_to_cv;
 pub mod monitor;

@@ -140,6 +140,10 @@ impl Effect {
 }
 
 impl Module for Effect {
+    fn works_in_samples(&self) -> bool {
+        true
+    }
+
     fn process(&mut self, io: &mut Io<'_>) {
         if io.starts_step() {
             self.turn_knobs(io);

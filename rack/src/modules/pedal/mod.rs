@@ -13,7 +13,7 @@ use vmidi::Message;
 
 use crate::module::{Built, Io, Module, Setup};
 use crate::parts::{CV_RANGE, Trigger, cv_share};
-use crate::{Context, FULL_SCALE, Kind, Port, STEP, Setting, SettingKind};
+use crate::{Context, Kind, Port, STEP, Setting, SettingKind};
 use view::PedalView;
 
 const FOOTSWITCHES: usize = 2;
@@ -97,22 +97,16 @@ fn power_up(patch: &Patch, library: &Library, context: &Context) -> Pedal {
 
 /// The first two inputs, with full scale at 1.
 fn read_audio(io: &Io<'_>) -> [[f32; STEP]; 2] {
-    io.inputs().map(|volts| {
-        let mut samples = [0.0; STEP];
-        samples
-            .iter_mut()
-            .zip(volts)
-            .for_each(|(sample, volts)| *sample = volts / FULL_SCALE);
-        samples
-    })
+    let mut audio = [[0.0; STEP]; 2];
+    for (port, samples) in audio.iter_mut().enumerate() {
+        io.input_samples(port, samples);
+    }
+    audio
 }
 
 fn write_audio(io: &mut Io<'_>, audio: &[[f32; STEP]; 2]) {
-    for (volts, samples) in io.outputs::<2>().into_iter().zip(audio) {
-        volts
-            .iter_mut()
-            .zip(samples)
-            .for_each(|(volts, sample)| *volts = sample * FULL_SCALE);
+    for (port, samples) in audio.iter().enumerate() {
+        io.output_samples(port, samples);
     }
 }
 
@@ -143,6 +137,10 @@ impl Outlet for CableOutlet<'_, '_> {
 }
 
 impl Module for PedalModule {
+    fn works_in_samples(&self) -> bool {
+        true
+    }
+
     fn process(&mut self, io: &mut Io<'_>) {
         self.has_footswitch = (CV - FOOTSWITCHES..CV).any(|input| io.is_patched(input));
         let frames = io.frames();

@@ -2,7 +2,7 @@
 
 use crate::module::{Built, Io, Module};
 use crate::parts::{Memo, Smooth, gain_of};
-use crate::{FULL_SCALE, Kind, Knob, Port};
+use crate::{Kind, Knob, Port, STEP};
 
 pub static IN: Kind = Kind {
     key: "audio_in",
@@ -36,38 +36,60 @@ struct In {
 }
 
 impl Module for In {
+    fn works_in_samples(&self) -> bool {
+        true
+    }
+
     fn process(&mut self, io: &mut Io<'_>) {
         let gain = self.gain.get(io.knob(0), gain_of);
         let is_real = io.has_input() || !io.is_patched(0);
-        let gains = self
-            .input
-            .values(f32::from(is_real) * gain * FULL_SCALE, io.frames());
-        let (stand_in, shares) = (
-            io.input(0),
-            self.stand_in
-                .values(f32::from(!io.has_input()) * gain, io.frames()),
-        );
+        let real_gain = if is_real { gain } else { 0.0 };
+        let stand_in_gain = if io.has_input() { 0.0 } else { gain };
+        let gains = self.input.values(real_gain, io.frames());
+        let stand_in_gains = self.stand_in.values(stand_in_gain, io.frames());
+        let mut stand_in = [0.0; STEP];
+        io.input_samples(0, &mut stand_in);
         for channel in 0..2 {
-            let samples = io.audio_in(channel);
-            for (frame, (volts, &sample)) in io.output(channel).iter_mut().zip(samples).enumerate()
-            {
+            let mut samples = [0.0; STEP];
+            for (frame, &sample) in io.audio_in(channel).iter().enumerate() {
                 let sample = if sample.is_finite() { sample } else { 0.0 };
-                *volts = sample * gains[frame] + stand_in[frame] * shares[frame];
+                let stand_in = stand_in[frame] * stand_in_gains[frame];
+                samples[frame] = sum(stand_in, sample * gains[frame]);
             }
+            io.output_samples(channel, &samples);
         }
     }
 }
 
 #[derive(Default)]
-struct Out(Memo, Smooth);
+struct Out {
+    gain: Memo,
+    level: Smooth,
+}
 
 impl Module for Out {
+    fn works_in_samples(&self) -> bool {
+        true
+    }
+
     fn process(&mut self, io: &mut Io<'_>) {
-        let gains = self.1.values(self.0.get(io.knob(0), gain_of), io.frames());
-        for (volts, samples) in io.inputs::<2>().into_iter().zip(io.audio_out()) {
-            for ((sample, volts), gain) in samples.iter_mut().zip(volts).zip(gains) {
-                *sample += volts * gain / FULL_SCALE;
+        let gain = self.gain.get(io.knob(0), gain_of);
+        let gains = self.level.values(gain, io.frames());
+        for channel in 0..2 {
+            let mut samples = [0.0; STEP];
+            io.input_samples(channel, &mut samples);
+            for (frame, total) in io.audio_out()[channel].iter_mut().enumerate() {
+                *total = sum(*total, samples[frame] * gains[frame]);
             }
         }
+    }
+}
+
+/// Adding to silence keeps every bit of `sample`, even the sign of a zero.
+fn sum(so_far: f32, sample: f32) -> f32 {
+    if so_far == 0.0 {
+        sample
+    } else {
+        so_far + sample
     }
 }

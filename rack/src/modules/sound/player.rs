@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use stomprack_files::Error;
-use stomprack_files::audio::{Reader, Resampler};
+use stomprack_files::audio::{Format, Reader, Resampler};
 
 use crate::module::{Built, Io, Module, Setup};
 use crate::parts::{Memo, Pulse, Smooth, Trigger, flush, gain_of};
-use crate::{FULL_SCALE, Kind, Knob, Port, RATE, Setting, SettingKind};
+use crate::{Kind, Knob, Port, RATE, STEP, Setting, SettingKind};
 
-const MAX_MINUTES: usize = 20;
+const MAX_MINUTES: u64 = 20;
 
 pub static KIND: Kind = Kind {
     key: "player",
@@ -56,6 +56,7 @@ fn load(path: &Path) -> stomprack_files::Result<(Vec<[f32; 2]>, Vec<String>)> {
     let mut reader = Reader::open(path)?;
     let (rate, channels) = (reader.rate(), reader.channels());
     let mut resampler = Resampler::<2>::new(rate, RATE).map_err(|cause| Error::new(path, cause))?;
+    check_length(&reader)?;
     let (lead_in, latency) = (resampler.lead_in() as usize, resampler.latency() as usize);
     let (mut frames, mut read) = (Vec::new(), 0);
     let mut convert = |[mut left, mut right]: [Vec<f32>; 2], frames: &mut Vec<[f32; 2]>| {
@@ -73,12 +74,7 @@ fn load(path: &Path) -> stomprack_files::Result<(Vec<[f32; 2]>, Vec<String>)> {
         };
         convert([side(0), side(1)], &mut frames);
         read += (block.len() / channels) as u64;
-        if frames.len() > MAX_MINUTES * 60 * RATE as usize + lead_in {
-            return Err(Error::new(
-                path,
-                format_args!("is over the Player's limit of {MAX_MINUTES} minutes"),
-            ));
-        }
+        check_frames(&reader, read)?;
     }
     convert([vec![0.0; latency], vec![0.0; latency]], &mut frames);
     frames.drain(..lead_in.min(frames.len()));
@@ -87,6 +83,30 @@ fn load(path: &Path) -> stomprack_files::Result<(Vec<[f32; 2]>, Vec<String>)> {
         frames,
         reader.warnings().iter().map(Error::to_string).collect(),
     ))
+}
+
+/// Refuses a long file before it is loaded, since loading up to the limit takes half a gigabyte.
+fn check_length(reader: &Reader) -> stomprack_files::Result<()> {
+    let stated = check_frames(reader, reader.expected_frames().unwrap_or(u64::MAX));
+    // The length of these is the file's own. That of the others is a claim, and may be wrong.
+    if stated.is_ok() || matches!(reader.format(), Format::Wav | Format::Aiff) {
+        return stated;
+    }
+    let mut counter = Reader::open(reader.path())?;
+    let mut frames = 0;
+    while let Some(block) = counter.next_block()? {
+        frames += (block.len() / reader.channels()) as u64;
+        check_frames(reader, frames)?;
+    }
+    Ok(())
+}
+
+fn check_frames(reader: &Reader, frames: u64) -> stomprack_files::Result<()> {
+    if frames > MAX_MINUTES * 60 * u64::from(reader.rate()) {
+        let cause = format_args!("is over the Player's limit of {MAX_MINUTES} minutes");
+        return Err(Error::new(reader.path(), cause));
+    }
+    Ok(())
 }
 
 #[derive(Default)]
@@ -104,16 +124,21 @@ struct Player {
 }
 
 impl Module for Player {
+    fn works_in_samples(&self) -> bool {
+        true
+    }
+
     fn process(&mut self, io: &mut Io<'_>) {
         let ([play, repeats, level], starts) = (io.knobs(), io.input(0));
-        let levels = self.level.values(
-            play * FULL_SCALE * self.gain.get(level, gain_of),
-            io.frames(),
-        );
+        let levels = self
+            .level
+            .values(play * self.gain.get(level, gain_of), io.frames());
         if !io.is_patched(0) {
             self.position.get_or_insert(0);
         }
-        let [left, right, end] = io.outputs();
+        let mut left = [0.0; STEP];
+        let mut right = [0.0; STEP];
+        let end = io.output(2);
         for (frame, &start) in starts.iter().enumerate() {
             if self.start.rises(start) {
                 (self.position, self.jump) = (Some(0), self.last);
@@ -135,5 +160,7 @@ impl Module for Player {
             [left[frame], right[frame]] = self.last.map(|sample| sample * levels[frame]);
             end[frame] = self.end.next();
         }
+        io.output_samples(0, &left);
+        io.output_samples(1, &right);
     }
 }
