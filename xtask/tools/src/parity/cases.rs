@@ -98,6 +98,11 @@ pub fn is_hungry(info: &EffectInfo) -> bool {
 /// The factory's content, and one of each kind that the pedal can be sent.
 pub fn library() -> Result<Library> {
     let library = Library::new();
+    add_uploads(&library)?;
+    Ok(library)
+}
+
+pub fn add_uploads(library: &Library) -> Result<()> {
     for (name, shape) in [
         (GRU, Shape::Gru),
         ("LSTM 2x8", Shape::Lstm),
@@ -118,7 +123,7 @@ pub fn library() -> Result<Library> {
         let ir = Ir::new((0..taps).map(tap).collect())?;
         library.add_stored(AssetKind::Ir, name, &ir.to_bytes())?;
     }
-    Ok(library)
+    Ok(())
 }
 
 pub fn all(library: &Library) -> Vec<Case> {

@@ -100,7 +100,7 @@ impl Rig {
 
 /// Plucked notes from a whisper to beyond full scale, with a gap of true silence in each round.
 /// The two sides differ, but by too little for the board to take the right one as unplugged.
-fn guitar(frames: usize) -> Vec<[f32; 2]> {
+pub fn guitar(frames: usize) -> Vec<[f32; 2]> {
     const NOTE_FRAMES: usize = 3_100;
     const NOTES: [(f32, f32); 7] = [
         (110.0, 0.3),

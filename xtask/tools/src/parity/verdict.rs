@@ -8,6 +8,7 @@ use stomprack_firmware::BLOCK;
 use stomprack_simd::Width;
 
 use super::cases::{Case, SETTLING};
+use super::front_ends::Performance;
 use super::players::Rig;
 
 /// No block may take this many instructions a frame.
@@ -21,6 +22,7 @@ pub struct Verdict {
     name: String,
     pub compared: usize,
     pub differing: usize,
+    pub replies: usize,
     pub stack: u32,
     // In instructions a frame.
     mean: u32,
@@ -44,6 +46,7 @@ impl Verdict {
             name: case.name.clone(),
             compared: 0,
             differing: 0,
+            replies: 0,
             stack: recording.stack,
             mean: a_frame(total.div_ceil(counts.len().max(1) as u64) as u32),
             worst: a_frame(counts.iter().copied().max().unwrap_or(0)),
@@ -58,7 +61,7 @@ impl Verdict {
         };
         for (width, block) in Width::available().zip(DESKTOP_BLOCKS.into_iter().cycle()) {
             verdict.compare(
-                width,
+                width.name(),
                 &rig.on_desktop(case, width, block),
                 &recording.frames,
             );
@@ -68,20 +71,46 @@ impl Verdict {
         verdict
     }
 
-    fn compare(&mut self, width: Width, desktop: &[[f32; 2]], board: &[[f32; 2]]) {
-        let (desktop, board) = (desktop.as_flattened(), board.as_flattened());
+    /// The first `due` of the wanted replies must have come, and any more must be the next ones.
+    pub fn compare_front_end(
+        &mut self,
+        name: &str,
+        played: &Performance,
+        wanted: &Performance,
+        due: usize,
+    ) {
+        self.compare(name, &played.frames, &wanted.frames);
+        let count = due.max(played.replies.len());
+        self.replies += count;
+        let differs = |index: &usize| played.replies.get(*index) != wanted.replies.get(*index);
+        if let Some(index) = (0..count).find(differs) {
+            let start = |side: &Performance| {
+                let reply = side.replies.get(index).map_or(&[][..], Vec::as_slice);
+                format!("{:02X?}", &reply[..reply.len().min(12)])
+            };
+            let (ours, theirs) = (start(played), start(wanted));
+            self.faults.push(format!(
+                "{name} differs in reply {index}: {ours}, not {theirs}"
+            ));
+        }
+        if count == 0 {
+            self.faults.push(format!("{name} had no reply to compare"));
+        }
+    }
+
+    fn compare(&mut self, name: &str, played: &[[f32; 2]], wanted: &[[f32; 2]]) {
+        let (played, wanted) = (played.as_flattened(), wanted.as_flattened());
         let bits = |samples: &[f32], index| samples.get(index).copied().map(f32::to_bits);
-        let all = 0..desktop.len().max(board.len());
+        let all = 0..played.len().max(wanted.len());
         self.compared += all.len();
         let differing: Vec<_> = all
-            .filter(|it| bits(desktop, *it) != bits(board, *it))
+            .filter(|index| bits(played, *index) != bits(wanted, *index))
             .collect();
         self.differing += differing.len();
         if let Some(&first) = differing.first() {
-            let [ours, theirs] = [desktop, board].map(|it| it.get(first).unwrap_or(&f32::NAN));
+            let [ours, theirs] = [played, wanted].map(|side| side.get(first).unwrap_or(&f32::NAN));
             self.faults.push(format!(
-                "{} differs in {} samples, first at frame {}, {}: {ours:e}, and on the board {theirs:e}",
-                width.name(),
+                "{name} differs in {} samples, first at frame {}, {}: {ours:e}, not {theirs:e}",
                 differing.len(),
                 first / 2,
                 ["left", "right"][first % 2],
