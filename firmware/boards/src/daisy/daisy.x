@@ -43,8 +43,11 @@ SECTIONS
   {
     _itcm_start = .;
     *(.text.*stomprack_simd*portable*run*stomprack_neural*)
+    _models_end = .;
     *(.text.*stomprack_simd*portable*run*convolver*)
+    _cabinets_end = .;
     *(.text.*stomprack_simd*portable*run*graph*pass*)
+    _graph_end = .;
     . = ALIGN(8);
     _itcm_end = .;
   } > ITCM AT > HOT
@@ -60,6 +63,11 @@ SECTIONS
 
   /DISCARD/ : { *(.ARM.exidx .ARM.exidx.* .ARM.extab.*) }
 }
+
+/* After a rename, the code would still run, but too slowly, and only a real board would show it. */
+ASSERT(_models_end > _itcm_start, "daisy.x: the pattern for the models' hot code matches nothing");
+ASSERT(_cabinets_end > _models_end, "daisy.x: the pattern for the cabinets' hot code matches nothing");
+ASSERT(_graph_end > _cabinets_end, "daisy.x: the pattern for the graph's hot code matches nothing");
 
 __sidata = LOADADDR(.data);
 _itcm_image_start = LOADADDR(.itcm);
