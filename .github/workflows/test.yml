@@ -19,7 +19,7 @@ jobs:
       matrix:
         os: [ubuntu-24.04, macos-15, windows-2025]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 90
+    timeout-minutes: 120
     env:
       RUSTUP_TOOLCHAIN: "1.95"
     steps:
@@ -30,8 +30,9 @@ jobs:
         if: runner.os == 'Linux'
         run: source xtask/scripts/needs.sh && need_packages qemu-system-arm
       - uses: Swatinem/rust-cache@v2
-      - run: ./test
+      - run: ./test --all
       - run: ./run --out "$RUNNER_TEMP/demo.wav"
+      - run: cargo xtask bundle
       - run: cargo xtask dist
       - uses: actions/upload-artifact@v4
         with:
