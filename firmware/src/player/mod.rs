@@ -65,6 +65,7 @@ impl Player {
         let cv = |input, _| expression.filter(|_| input == 0);
         self.pedal
             .process_with_cv(left, right, &cv, &mut self.router);
+        self.router.follow_lists(self.pedal.lists_waiting());
 
         self.router.unsaved.watch(self.pedal.revision());
         board.show(self.panel.lights(&self.pedal));
@@ -131,9 +132,11 @@ impl Player {
                 vmidi::Message::SysEx(sysex) if is_for_keeper(sysex) => {
                     forward(port, sysex, &self.pedal, &mut self.keeper);
                 }
-                vmidi::Message::SysEx(_) => self
-                    .router
-                    .answering(port, |router| self.pedal.receive(message, router)),
+                vmidi::Message::SysEx(_) => {
+                    self.router
+                        .answering(port, |router| self.pedal.receive(message, router));
+                    self.router.follow_lists(self.pedal.lists_waiting());
+                }
                 vmidi::Message::Short(_) => self.pedal.receive(message, &mut self.router),
             }
             return true;

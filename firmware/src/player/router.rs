@@ -29,11 +29,16 @@ const LISTED: [Code; 5] = [
     Code::ACK,
 ];
 
+/// More than the pedal lets wait.
+const MOST_LISTS: usize = 16;
+
 pub struct Router {
     departures: [Feed; 2],
     /// Where the last SysEx came from.
     asker: Port,
     is_answering: bool,
+    /// Who asked for each list that the pedal has yet to finish, oldest first.
+    list_askers: heapless::Deque<Port, MOST_LISTS>,
     pub unsaved: Unsaved,
 }
 
@@ -43,15 +48,32 @@ impl Router {
             departures,
             asker: 0,
             is_answering: false,
+            list_askers: heapless::Deque::new(),
             unsaved: Unsaved::new(revision),
         }
     }
 
     /// Sends all that `work` says to `port` alone.
     pub fn answering(&mut self, port: Port, work: impl FnOnce(&mut Self)) {
-        (self.asker, self.is_answering) = (port, true);
+        self.asker = port;
+        self.is_answering = true;
         work(self);
         self.is_answering = false;
+    }
+
+    /// Keeps in step with the pedal, which has `waiting` lists to send. Call it after each SysEx,
+    /// which may ask for one, and after each block, which may end one.
+    pub fn follow_lists(&mut self, waiting: usize) {
+        if waiting > self.list_askers.len() {
+            _ = self.list_askers.push_back(self.asker);
+        } else if waiting < self.list_askers.len() {
+            self.list_askers.pop_front();
+        }
+    }
+
+    /// The port that the next part of a list is for.
+    fn list_port(&self) -> Port {
+        self.list_askers.front().copied().unwrap_or(self.asker)
     }
 
     pub fn send_to(&mut self, port: Port, sysex: &[u8]) {
@@ -74,8 +96,11 @@ impl Outlet for Router {
         if code == Some(Code::ACK) && self.withhold(sysex) {
             return;
         }
-        if self.is_answering || code.is_some_and(|code| LISTED.contains(&code)) {
+        if self.is_answering {
             return self.send_to(self.asker, sysex);
+        }
+        if code.is_some_and(|code| LISTED.contains(&code)) {
+            return self.send_to(self.list_port(), sysex);
         }
         for port in 0..self.departures.len() {
             let is_busy = self.departures[port].backlog() > BUSY_BYTES;
@@ -90,6 +115,9 @@ impl Outlet for Router {
     }
 
     fn has_room(&self, _: usize) -> bool {
-        self.departures[self.asker].backlog() <= BUSY_BYTES
+        let port = self.list_port();
+        // A slow or deaf port must not hold up the other's list. Its queue has room for its own.
+        let other_is_waiting = self.list_askers.iter().any(|asker| *asker != port);
+        other_is_waiting || self.departures[port].backlog() <= BUSY_BYTES
     }
 }

@@ -81,6 +81,39 @@ fn an_answer_goes_to_the_port_that_asked_and_news_to_both() {
     }
 }
 
+/// The codes of the answer to REQUEST_META.
+fn list_of_effects() -> Vec<Code> {
+    [Code::EFFECT_DISCOVERED, Code::EFFECT_META].repeat(effects::ALL.len())
+}
+
+#[test]
+fn the_rest_of_a_list_goes_to_its_port_although_the_other_speaks_meanwhile() {
+    let mut image = small_flash();
+    let mut bench = Bench::new(&mut image);
+    bench.send(DIN, &Message::RequestMeta);
+    bench.wait(6);
+    bench.send(USB, &Message::RequestPatch);
+    let mut heard = Vec::new();
+    for _ in 0..SECOND {
+        bench.wait(1);
+        heard.extend(bench.codes(DIN));
+    }
+    assert_eq!(heard, list_of_effects());
+    assert_eq!(bench.codes(USB), [Code::PATCH_DUMP]);
+}
+
+#[test]
+fn each_port_gets_the_list_that_it_asked_for_although_the_other_reads_nothing() {
+    let mut image = small_flash();
+    let mut bench = Bench::new(&mut image);
+    bench.send(USB, &Message::RequestMeta);
+    bench.wait(SECOND);
+    bench.send(DIN, &Message::ListPresets);
+    bench.wait(SECOND);
+    assert_eq!(bench.codes(DIN), [Code::ACK]);
+    assert_eq!(bench.codes(USB), list_of_effects());
+}
+
 #[test]
 fn a_flood_on_one_port_does_not_shut_out_the_other() {
     let mut image = small_flash();
