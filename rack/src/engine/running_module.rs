@@ -23,7 +23,9 @@ pub struct RunningModule {
     spec: ModuleSpec,
     /// Either half has panicked, and the user has been told.
     has_panicked: bool,
+    /// False once the companion has panicked in a poll.
     is_polled: bool,
+    asks_for_restart: bool,
     /// It has used up its restarts.
     is_left_alone: bool,
     has_told_of_drops: bool,
@@ -53,6 +55,7 @@ impl RunningModule {
             spec: spec.clone(),
             has_panicked: false,
             is_polled: true,
+            asks_for_restart: false,
             is_left_alone: false,
             has_told_of_drops: false,
         };
@@ -70,15 +73,8 @@ impl RunningModule {
 
     /// If the module is to be built again at `frame`, this gives the count of its restarts.
     pub fn due_restart(&mut self, frame: u64, notices: &mut Vec<Notice>) -> Option<Restarts> {
-        let asks = || {
-            self.companion
-                .as_ref()
-                .is_some_and(|companion| companion.wants_rebuild())
-        };
-        if self.is_stale
-            || self.is_left_alone
-            || !(self.has_panicked || catch_panic(asks).unwrap_or(true))
-        {
+        let is_wanted = self.has_panicked || self.asks_for_restart;
+        if !is_wanted || self.is_stale || self.is_left_alone {
             return None;
         }
         let restarts = self.restarts.and_one_more(frame);
@@ -87,7 +83,7 @@ impl RunningModule {
             let (severity, text) = if self.has_panicked {
                 (
                     Severity::Error,
-                    "fails whenever it starts, and has been stopped",
+                    "fails whenever it starts, and is not started again",
                 )
             } else {
                 (
@@ -136,9 +132,16 @@ impl RunningModule {
             && let Some(companion) = &mut self.companion
         {
             let tell = &mut |severity, text| news.push((severity, text));
-            if let Err(message) = catch_panic(|| companion.poll(tell)) {
-                self.is_polled = false;
-                panic = Some(message);
+            let polled = catch_panic(|| {
+                companion.poll(tell);
+                companion.wants_rebuild()
+            });
+            match polled {
+                Ok(asks) => self.asks_for_restart = asks,
+                Err(message) => {
+                    self.is_polled = false;
+                    panic = Some(message);
+                }
             }
         }
         if !self.has_panicked

@@ -171,7 +171,7 @@ fn a_module_that_always_panics_is_stopped_and_keeps_its_state() {
             .fault("plugin")
             .unwrap()
             .text
-            .contains("stopped")
+            .contains("not started again")
     );
     let builds = bench.builds.load(Relaxed);
     bench.play();
