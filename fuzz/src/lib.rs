@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod codecs;
+mod export;
 mod files;
 mod seeds;
 mod sound;
@@ -38,6 +39,7 @@ pub const TARGETS: &[Target] = targets![
     stored::flash,
     stored::state,
     stored::backup,
+    export::export,
     codecs::pedal,
     codecs::gmboop,
     codecs::stegosaurus,

@@ -50,6 +50,7 @@ pub fn patch() -> Seeds {
         found("files/presets", "toml"),
         found("examples/patches", "toml"),
         found("files/tests/it/version-1.toml", "toml"),
+        found("tests/fixtures/version-2/patch.toml", "toml"),
     ]
     .concat()
 }
@@ -58,6 +59,7 @@ pub fn rack() -> Seeds {
     let mut seeds = [
         found("examples", "toml"),
         found("rack/tests/fixtures", "toml"),
+        found("tests/fixtures/version-2/rack.toml", "toml"),
     ]
     .concat();
     for kind in stomprack_rack::modules::ALL {
@@ -69,6 +71,10 @@ pub fn rack() -> Seeds {
         seeds.push(format!("[[module]]\ntype = '{}'\n{keys}", kind.key).into());
     }
     seeds
+}
+
+pub fn export() -> Seeds {
+    found("tests/fixtures/version-1", "stomprack")
 }
 
 pub fn model() -> Seeds {

@@ -8,7 +8,7 @@ use crate::sound::{self, FACTORY};
 use crate::{accepted, assert_printable, nowhere};
 
 /// Each Pedal reserves its delay memory, so larger racks are only read.
-const MOST_PLAYED: usize = 12;
+pub const MOST_PLAYED: usize = 12;
 
 /// Whether `text`, or the TOML within it, has a path from the root. Following one would have the
 /// fuzzer read or record over a file that is not its own.

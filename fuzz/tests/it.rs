@@ -88,7 +88,7 @@ macro_rules! mutations {
 }
 
 mutations!(
-    patch: 100, rack: 100, model: 200, audio: 100, messages: 500, flash: 30, state: 30, backup: 100,
+    patch: 100, rack: 100, model: 200, audio: 100, messages: 500, flash: 30, state: 30, backup: 100, export: 100,
     pedal: 100, gmboop: 500, stegosaurus: 200, ms2000: 100, universal: 500, midi: 500, vmidi: 500
 );
 

@@ -20,6 +20,7 @@ use std::rc::Rc;
 
 #[cfg(feature = "live")]
 pub use live::{AudioDevice, Live, Settings, Status, audio_devices};
+use stomprack_files::library::Store;
 use stomprack_rack::Context;
 
 /// CLAP plugins: finding them, and playing them as modules.
@@ -29,11 +30,12 @@ pub mod plugins {
     };
 }
 
-/// Offers modules the installed plugins and, live, the MIDI ports. Plugins are first tried in a
-/// copy of this program, which must answer as [`plugins::probe`] says.
+/// Offers modules the user's store, the installed plugins and, live, the MIDI ports. Plugins are
+/// first tried in a copy of this program, which must answer as [`plugins::probe`] says.
 pub fn context(is_live: bool) -> Context {
     let mut context = Context::offline();
     context.plugins = Some(Rc::new(plugins::Installed::default()));
+    context.store = Some(Store::of_user());
     if is_live {
         context.is_live = true;
         context.ports = Some(Rc::new(ports::System));

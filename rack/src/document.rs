@@ -3,7 +3,11 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use crate::{Cable, Handle, ModuleSpec, Place, Rack, Refusal};
+use stomprack_files::Kind;
+
+use crate::missing::{Search, missing_files};
+use crate::modules::{EffectFile, PedalView};
+use crate::{Cable, Handle, MissingFile, ModuleSpec, Place, Rack, Refusal};
 
 const UNDO_STEPS: usize = 200;
 
@@ -115,7 +119,7 @@ impl Document {
         }
     }
 
-    /// Reads a rack file.
+    /// Reads a rack file or an export. An export gives no [`path`](Self::path), so no save replaces it.
     pub fn open(path: &Path) -> stomprack_files::Result<Self> {
         Ok(Self::open_with_warning(path)?.0)
     }
@@ -126,7 +130,9 @@ impl Document {
     ) -> stomprack_files::Result<(Self, Option<stomprack_files::Error>)> {
         let (rack, warning) = Rack::read_with_warning(path)?;
         let mut document = Self::new(rack);
-        document.path = Some(path.into());
+        if Kind::of(path) != Ok(Kind::Export) {
+            document.path = Some(path.into());
+        }
         Ok((document, warning))
     }
 
@@ -149,11 +155,15 @@ impl Document {
     pub fn edit(&mut self, edits: impl IntoIterator<Item = Edit>) -> Result<(), Refusal> {
         let before = self.rack.clone();
         self.amend(edits)?;
+        self.remember(before);
+        Ok(())
+    }
+
+    fn remember(&mut self, before: Rack) {
         if self.past.len() == UNDO_STEPS {
             self.past.pop_front();
         }
         self.past.push_back(before);
-        Ok(())
     }
 
     /// As [`edit`](Self::edit), but as part of the last step: for the rest of a drag.
@@ -198,7 +208,64 @@ impl Document {
             if let Some(state) = handle.state(&module.id) {
                 module.state = Some(state.into());
             }
+            let file = handle.companion::<EffectFile>(&module.id);
+            if let Some(checksum) = file.and_then(|file| file.checksum_for(module)) {
+                module.file_checksum = Some(checksum);
+                // Learning the checksum of a file that was saved with none is no change.
+                if let Ok(saved) = self.saved.module_mut(&module.id)
+                    && saved.settings == module.settings
+                {
+                    saved.file_checksum.get_or_insert(checksum);
+                }
+            }
         }
+    }
+
+    /// The files that its modules lack. This looks at the disk, so do not call it for each frame.
+    pub fn missing(&self, handle: &mut Handle) -> Vec<MissingFile> {
+        missing_files(&self.rack, handle)
+    }
+
+    /// Takes the file at `chosen` for `missing`, and looks near it for the others, as one step of
+    /// undo. The modules that get a file are built again. It gives how many files were found.
+    pub fn locate(
+        &mut self,
+        handle: &mut Handle,
+        missing: &MissingFile,
+        chosen: &Path,
+    ) -> stomprack_files::Result<usize> {
+        self.capture(handle);
+        let search = Search {
+            wanted: missing,
+            chosen,
+        };
+        let mut rack = self.rack.clone();
+        let supplied = search.supply(&mut rack, handle)?;
+        if !supplied.is_empty() {
+            handle.load_modules(&rack, &supplied);
+            let before = std::mem::replace(&mut self.rack, rack);
+            self.remember(before);
+            self.future.clear();
+        }
+        Ok(supplied.len())
+    }
+
+    /// As [`Rack::export`], for the rack as it plays. The document keeps its own path.
+    pub fn export(
+        &mut self,
+        handle: &mut Handle,
+        path: &Path,
+    ) -> stomprack_files::Result<Vec<String>> {
+        self.capture(handle);
+        let mut rack = self.rack.clone();
+        // A Pedal that has not changed has no state, and its patch file may differ by now.
+        for module in &mut rack.modules {
+            if let Some(view) = handle.companion::<PedalView>(&module.id) {
+                let state = view.saved().to_text(&rack.folder, view.library());
+                module.state = Some(state.into());
+            }
+        }
+        rack.export_with(path, &mut |id| handle.library(id))
     }
 
     /// Writes the rack, whole or not at all.

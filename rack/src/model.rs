@@ -2,13 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use stomprack_dsp::effects;
 use stomprack_files::text::{same_name, unknown};
 
-use crate::{Kind, Layout, MAX_CABLES, MAX_MODULES, Port, SettingKind, modules};
+use crate::{Kind, Layout, MAX_CABLES, MAX_MODULES, Port, Setting, SettingKind, modules};
 
 /// Why a rack cannot be changed in the way that was asked.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -56,6 +56,8 @@ pub struct ModuleSpec {
     /// Only those that were set.
     pub(crate) knobs: BTreeMap<&'static str, f32>,
     pub(crate) settings: BTreeMap<&'static str, String>,
+    /// What an Effect's `file` held when it was loaded, by which the store knows its copy.
+    pub(crate) file_checksum: Option<u32>,
 }
 
 impl ModuleSpec {
@@ -69,6 +71,7 @@ impl ModuleSpec {
             state: None,
             knobs: BTreeMap::new(),
             settings: BTreeMap::new(),
+            file_checksum: None,
         })
     }
 
@@ -125,6 +128,7 @@ impl ModuleSpec {
         if text == self.setting(setting.key) {
             return Ok(());
         }
+        self.file_checksum = None;
         match setting.kind {
             SettingKind::Patch | SettingKind::Plugin => self.state = None,
             SettingKind::Effect => self
@@ -137,6 +141,25 @@ impl ModuleSpec {
             false => self.settings.insert(setting.key, text.into()),
         };
         Ok(())
+    }
+
+    /// Gives a setting another name for the same file, so the module forgets nothing.
+    pub(crate) fn rename_file(&mut self, key: &'static str, text: String) {
+        let is_default = |setting: &Setting| setting.key == key && setting.default == text;
+        if self.kind.settings.iter().any(is_default) {
+            self.settings.remove(key);
+        } else {
+            self.settings.insert(key, text);
+        }
+    }
+
+    /// The file that a setting names from `folder`, whether or not it is there. `None` if the
+    /// setting is empty, or is the name of a factory preset, amp or cabinet.
+    pub(crate) fn file(&self, key: &str, folder: &Path) -> Option<PathBuf> {
+        let text = self.setting(key);
+        let path = folder.join(text);
+        let looks_like_path = Path::new(text).extension().is_some() || text.contains(['/', '\\']);
+        (!text.is_empty() && (looks_like_path || path.exists())).then_some(path)
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use stomprack_files::library::Library;
+use stomprack_files::library::{Library, Store};
 use stomprack_pedal::{Outlet, Pedal};
 use vmidi::Message;
 
@@ -134,7 +134,7 @@ impl Setup<'_> {
 
     /// The models and impulse responses that the module starts with.
     pub(crate) fn library(&self) -> Library {
-        self.context.library.clone().unwrap_or_default()
+        self.context.module_library()
     }
 
     /// The file that a setting names, unless it is empty.
@@ -158,6 +158,8 @@ pub struct Context {
     pub plugins: Option<Rc<dyn Plugins>>,
     /// Without this, every module has a library of its own, with the factory content.
     pub library: Option<Library>,
+    /// The store of those libraries. Without this, a model whose file has gone is missing.
+    pub store: Option<Store>,
 }
 
 impl Context {
@@ -171,6 +173,15 @@ impl Context {
         Self {
             is_live: true,
             ..Self::default()
+        }
+    }
+
+    /// The models and impulse responses that a module starts with.
+    pub(crate) fn module_library(&self) -> Library {
+        match (&self.library, &self.store) {
+            (Some(library), _) => library.clone(),
+            (None, Some(store)) => Library::with_store(store.clone()),
+            (None, None) => Library::new(),
         }
     }
 }

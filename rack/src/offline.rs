@@ -6,7 +6,8 @@ use stomprack_files::audio::{Processor, Writer};
 use stomprack_files::midi::{Event, Time};
 use vmidi::Message;
 
-use crate::{Context, Engine, Handle, Notice, RATE, Rack, STEP, start};
+use crate::missing::missing_files;
+use crate::{Context, Engine, Handle, Notice, RATE, Rack, STEP, Severity, start};
 
 /// The modules' slow work is done after every so many frames, wherever the blocks end.
 const POLL_FRAMES: u64 = 16 * STEP as u64;
@@ -25,7 +26,20 @@ impl<'a> Offline<'a> {
     /// `events` go to the rack's own MIDI input, on time. With `records`, its MIDI output is kept.
     pub fn new(rack: &Rack, context: Context, events: &'a [Event], records: bool) -> Self {
         let (engine, mut handle) = start(rack, context);
-        let notices = handle.poll();
+        let mut notices = handle.poll();
+        // Live, a slot plays on without its file until that is located. A render would just be wrong.
+        for file in missing_files(rack, &mut handle) {
+            let has_failed = |notice: &Notice| {
+                notice.module == file.module && notice.severity == Severity::Error
+            };
+            if file.path.is_some() && file.is_needed_now() && !notices.iter().any(has_failed) {
+                notices.push(Notice {
+                    text: format!("cannot be rendered without `{}`", file.name),
+                    module: file.module,
+                    severity: Severity::Error,
+                });
+            }
+        }
         Self {
             engine,
             handle,

@@ -44,7 +44,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let library = Library::new();
+    let library = Library::for_user();
     let first = || patch::factory(&library)[0].patch.name.as_str().into();
     let (subject, block) = (args.subject.clone().unwrap_or_else(first), args.block);
     let Timing {

@@ -10,14 +10,14 @@ use crate::console;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A .toml patch, a .syx dump or a factory preset's name
+    /// A .toml patch, a .syx dump, an export or a factory preset's name
     patch: PathBuf,
-    /// A .syx, .mid or .hex for a dump, or a .toml [default: print the TOML]
+    /// A .syx, .mid or .hex for a dump, a .stomprack for an export, or a .toml [default: print the TOML]
     out: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let library = Library::new();
+    let library = Library::for_user();
     let loaded = patch::open(&args.patch, &library)?;
     loaded.warnings.iter().for_each(console::warn);
     match args.out {
@@ -27,5 +27,6 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             console::out().write_all(text.as_bytes())?;
         }
     }
+    library.take_warnings().iter().for_each(console::warn);
     Ok(())
 }

@@ -8,6 +8,7 @@ use stomprack_devices::stegosaurus;
 use stomprack_dsp::convolver::PEDAL_TAPS;
 use stomprack_dsp::graph::Load;
 use stomprack_files::audio::{self, Reader};
+use stomprack_files::export::{Content, Export};
 use stomprack_files::library::Library;
 use stomprack_files::patch::{self, Loaded};
 use stomprack_files::text::printable;
@@ -18,7 +19,7 @@ use crate::console;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// Audio, a patch, a rack, an amp model, a .syx or a MIDI file, or a factory preset's name
+    /// Audio, a patch, a rack, an export, an amp model, a .syx or a MIDI file, or a factory preset's name
     file: PathBuf,
     /// Print one JSON object
     #[arg(long)]
@@ -54,17 +55,32 @@ fn facts(path: &Path) -> anyhow::Result<Value> {
             loaded.warning.iter().for_each(console::warn);
             Ok(of_kind("model", loaded.summary().into()))
         }
-        // Only a rack may be that long.
-        Ok(Kind::Toml) if path.metadata()?.len() > patch::MAX_BYTES || Rack::is_in(path) => {
+        Ok(Kind::Export) => of_export(path),
+        Ok(Kind::Toml) if super::export::is_rack(path) => {
             Ok(of_rack(&console::warned(Rack::read_with_warning(path)?)))
         }
         _ => {
-            let library = Library::new();
+            let library = Library::for_user();
             let loaded = patch::open(path, &library)?;
             loaded.warnings.iter().for_each(console::warn);
             Ok(of_patch(&loaded, &library))
         }
     }
+}
+
+/// It is only described, so nothing goes into the store.
+fn of_export(path: &Path) -> anyhow::Result<Value> {
+    let export = Export::read(path)?;
+    let mut facts = if export.content == Content::Rack {
+        of_rack(&Rack::parse(path, &export.text)?)
+    } else {
+        let library = Library::new();
+        let loaded = export.to_patch(path, &library)?;
+        loaded.warnings.iter().for_each(console::warn);
+        of_patch(&loaded, &library)
+    };
+    facts["exported_files"] = export.names().collect();
+    Ok(facts)
 }
 
 fn of_audio(path: &Path) -> anyhow::Result<Value> {
@@ -81,7 +97,7 @@ fn of_audio(path: &Path) -> anyhow::Result<Value> {
 }
 
 fn of_messages(path: &Path) -> anyhow::Result<Value> {
-    let (file, library) = (midi::read(path)?, Library::new());
+    let (file, library) = (midi::read(path)?, Library::for_user());
     file.warnings.iter().for_each(console::warn);
     let mut facts = of_kind("messages", messages::Summary::of(&file).to_json());
     if let Ok(loaded) = patch::from_messages(&file, path, &library) {

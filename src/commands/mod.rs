@@ -10,6 +10,7 @@ mod decode;
 mod devices;
 mod effects;
 mod encode;
+mod export;
 mod gmboop;
 mod info;
 mod ms2000;
@@ -40,6 +41,8 @@ pub enum Command {
     Presets(presets::Args),
     /// Save a patch as TOML or as a SysEx dump
     Convert(convert::Args),
+    /// Save a patch or a rack as one file, with its models, IRs and audio, for another computer
+    Export(export::Args),
     /// Describe any file that Stomprack reads
     Info(info::Args),
     /// Time a patch, amp model or impulse response
@@ -76,6 +79,7 @@ impl Command {
             Self::Effects(args) => effects::run(args),
             Self::Presets(args) => presets::run(args),
             Self::Convert(args) => convert::run(args),
+            Self::Export(args) => export::run(args),
             Self::Completions(args) => completions::run(args),
             Self::Capture(args) => capture::run(args),
             Self::Info(args) => info::run(args),

@@ -48,7 +48,7 @@ struct Render<'a> {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let library = Library::new();
+    let library = Library::for_user();
     let loaded = patch::open(&args.patch, &library)?;
     patch::check_assets(&loaded.patch, &args.patch, &library)?;
     loaded.warnings.iter().for_each(console::warn);

@@ -139,7 +139,7 @@ fn open(file: &Path) -> anyhow::Result<Setup> {
 }
 
 fn set_up(names: &[PathBuf], first: Option<u8>, channel: Channel) -> anyhow::Result<Setup> {
-    let (library, start) = (Library::new(), usize::from(first.unwrap_or(1)) - 1);
+    let (library, start) = (Library::for_user(), usize::from(first.unwrap_or(1)) - 1);
     let end = start + names.len();
     ensure!(
         end <= PRESETS,

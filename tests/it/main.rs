@@ -7,11 +7,13 @@ mod cab;
 mod capture;
 mod compatibility;
 mod devices;
+mod export;
 mod manual;
 mod messages;
 mod outputs;
 mod patches;
 mod pedal;
+mod projects;
 mod rack;
 mod render;
 #[cfg(target_arch = "x86_64")]

@@ -6,8 +6,12 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-/// A temporary folder, which is the command's working directory.
-pub struct Folder(TempDir);
+/// A temporary folder, which is the command's working directory, with a store of its own.
+pub struct Folder {
+    files: TempDir,
+    /// Apart from the files, as tests count those.
+    store: TempDir,
+}
 
 /// What a run printed.
 #[derive(Debug)]
@@ -18,11 +22,14 @@ pub struct Printed {
 
 impl Folder {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self {
+            files: tempfile::tempdir().unwrap(),
+            store: tempfile::tempdir().unwrap(),
+        }
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
+        self.files.path().join(name)
     }
 
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
@@ -36,7 +43,8 @@ impl Folder {
     /// The command, ready to start here.
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_stomprack"));
-        command.args(arguments).current_dir(self.0.path());
+        command.args(arguments).current_dir(self.files.path());
+        command.env("STOMPRACK_STORE", self.store.path());
         command
     }
 

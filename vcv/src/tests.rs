@@ -195,6 +195,29 @@ fn a_pedal_is_built_mapped_stored_and_saved_from_its_menu() {
 }
 
 #[test]
+fn a_pedal_opens_a_patch_whose_files_are_missing_and_one_file_brings_in_its_neighbour() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("patch.toml");
+    let text = "slot = [{ effect = 'neural_amp', model = 'amp.sram' },
+        { effect = 'cabinet_ir', cabinet = 'cab.ir' }, { effect = 'delay' }]";
+    std::fs::write(&path, text).unwrap();
+    let mut bench = Bench::new("Pedal");
+    let warnings = bench.controller.act(Action::Open { path }).unwrap();
+    assert!(
+        warnings[0].ends_with("amp.sram: is missing"),
+        "{warnings:?}"
+    );
+    bench.settle();
+    bench.shows(" 3 Delay");
+    assert!(bench.controller.save().contains("cab.ir"));
+
+    let path = stomprack_fixtures::path("amp.sram");
+    bench.act(Action::Open { path });
+    let saved = bench.controller.save();
+    assert!(saved.contains(r#""name":"amp""#) && saved.contains(r#""name":"cab""#));
+}
+
+#[test]
 fn device_modules_show_what_their_menus_chose() {
     let mut synth = Bench::new("MS2000");
     synth.choose(&["Parameter 4", "timbre2", "cutoff"]);

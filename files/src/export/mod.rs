@@ -140,6 +140,11 @@ impl Export {
         self.parts.iter().map(|part| part.bytes.len() as u64).sum()
     }
 
+    /// The names of its files.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.parts.iter().map(|part| part.name.as_str())
+    }
+
     /// The places of its files, as a rack's text names them.
     pub fn places(&self) -> impl Iterator<Item = String> {
         let parts = self.parts.iter().enumerate();

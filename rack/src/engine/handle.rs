@@ -7,11 +7,13 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
+use stomprack_files::library::Library;
 
 use super::patchbay::{Leaving, Patchbay, Wire, slots};
 use super::running_module::RunningModule;
 use super::{Change, Clock, Command, Engine, Lights};
 use crate::module::{Companion, Setup};
+use crate::modules::{EffectFile, PedalView};
 use crate::{Cable, Context, MAX_CABLES, MAX_MODULES, Notice, Rack};
 
 const QUEUE_LENGTH: usize = 256;
@@ -89,6 +91,27 @@ impl Handle {
         self.sync(rack);
     }
 
+    /// As [`sync`](Self::sync), but builds these modules anew, with the state that `rack` gives them.
+    pub(crate) fn load_modules(&mut self, rack: &Rack, ids: &[String]) {
+        for id in ids {
+            if let Some(module) = self.modules.get_mut(id) {
+                module.is_stale = true;
+            }
+        }
+        self.sync(rack);
+    }
+
+    /// The library of a Pedal or an Effect, or else one as a new module gets.
+    pub(crate) fn library(&mut self, id: &str) -> Library {
+        if let Some(view) = self.companion::<PedalView>(id) {
+            return view.library().clone();
+        }
+        match self.companion::<EffectFile>(id) {
+            Some(file) => file.library.clone(),
+            None => self.context.module_library(),
+        }
+    }
+
     /// Builds one module again with the state that it has, as after its file or port has come back.
     pub fn rebuild(&mut self, id: &str) {
         let state = self.state(id);
@@ -97,6 +120,10 @@ impl Handle {
             let spec = &mut self.rack.modules[index];
             if let Some(state) = &state {
                 spec.state = Some(state.as_str().into());
+            }
+            // The user wants the file as it is. The store's copy is only for one that has gone.
+            if self.rack.folder.join(spec.setting("file")).is_file() {
+                spec.file_checksum = None;
             }
             self.follow();
         }

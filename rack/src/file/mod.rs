@@ -1,10 +1,14 @@
 //! Rack files.
 
+mod export;
 mod read;
 mod sources;
 mod write;
 
-/// The version of the format that is written, and the newest that is read.
-const VERSION: u32 = 1;
+/// The newest version of the format. Version 2 adds an Effect's `file_checksum`.
+const VERSION: u32 = 2;
+const FILE_CHECKSUM: &str = "file_checksum";
+const IS_A_PATCH: &str = "is a pedal patch, not a rack; play it with `stomprack render`, or name it \
+    as the `patch` of a `pedal` module";
 /// Plugins keep their state in the file, and some states are large.
 const MAX_BYTES: u64 = 64 << 20;

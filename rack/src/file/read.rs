@@ -2,26 +2,36 @@
 
 use std::path::Path;
 
+use stomprack_files::export::{self, Export};
+use stomprack_files::library::Store;
 use stomprack_files::typed::{self, Document, Table, Value};
-use stomprack_files::{Error, Result, text};
+use stomprack_files::{Error, Kind, Result, text};
 
-use super::{MAX_BYTES, VERSION};
+use super::{FILE_CHECKSUM, IS_A_PATCH, MAX_BYTES, VERSION};
+use crate::modules::EffectFile;
 use crate::{Cable, Jack, ModuleSpec, Place, Rack};
 
 impl Rack {
-    /// Reads a rack file.
+    /// The extensions of the files that [`read`](Self::read) takes.
+    pub const EXTENSIONS: &[&str] = &["toml", export::EXTENSION];
+
+    /// Reads a rack file or an export, whose files are unpacked into the user's store.
     pub fn read(path: &Path) -> Result<Self> {
         Ok(Self::read_with_warning(path)?.0)
     }
 
-    /// As [`read`](Self::read), with a warning if the file's encoding had to be guessed.
+    /// As [`read`](Self::read), with a warning if the file's encoding had to be guessed, or
+    /// the store had no room.
     pub fn read_with_warning(path: &Path) -> Result<(Self, Option<Error>)> {
+        if Kind::of(path) == Ok(Kind::Export) {
+            return Self::from_export(&Export::read(path)?, path, &Store::of_user());
+        }
         text::read(path, MAX_BYTES, |text| Self::parse(path, text))
     }
 
-    /// Whether the TOML file at `path` is meant as a rack, and not as a patch.
+    /// Whether the TOML file or export at `path` is meant as a rack, and not as a patch.
     pub fn is_in(path: &Path) -> bool {
-        typed::has_key(path, MAX_BYTES, "module")
+        export::holds_rack(path) || typed::has_key(path, MAX_BYTES, "module")
     }
 
     /// Reads the text of a rack file. `path` is for errors, and for finding the files that it names.
@@ -33,12 +43,7 @@ impl Rack {
         }
         root.version("rack", VERSION)?;
         if root.get("slot").is_some() {
-            let advice =
-                "play it with `stomprack render`, or name it as the `patch` of a `pedal` module";
-            return Err(Error::new(
-                path,
-                format_args!("is a pedal patch, not a rack; {advice}"),
-            ));
+            return Err(Error::new(path, IS_A_PATCH));
         }
         root.check_keys("key", &["version", "name", "about", "module", "cable"])?;
         let text_of = |key| root.get(key).map_or(Ok(String::new()), Value::text);
@@ -78,6 +83,7 @@ fn module(table: &Table<'_>) -> Result<ModuleSpec> {
     let knobs = module.layout().knobs;
     let mut known = vec!["id", "type", "at"];
     known.extend(kind.has_state.then_some("state"));
+    known.extend(EffectFile::is_for(&module).then_some(FILE_CHECKSUM));
     known.extend(kind.settings.iter().map(|setting| setting.key));
     known.extend(knobs.iter().map(|knob| knob.key));
     table.check_keys("knob or setting", &known)?;
@@ -88,6 +94,7 @@ fn module(table: &Table<'_>) -> Result<ModuleSpec> {
                 .insert(knob.key, value.parse(|text| knob.parse(text))?);
         }
     }
+    module.file_checksum = table.get(FILE_CHECKSUM).map(Value::checksum).transpose()?;
     module.place = table.get("at").map(place).transpose()?;
     module.state = table
         .get("state")

@@ -4,15 +4,27 @@ use std::fmt::{self, Write};
 use std::path::{self, Path};
 
 use stomprack_files::typed::quote;
-use stomprack_files::{Result, disk};
+use stomprack_files::{Result, disk, export};
 
-use super::{MAX_BYTES, VERSION};
+use super::{FILE_CHECKSUM, MAX_BYTES};
+use crate::modules::EffectFile;
 use crate::{ModuleSpec, Rack, SettingKind};
 
 impl Rack {
     /// Writes a rack file, whole or not at all. The files that it names are still found from there.
     pub fn write(&self, path: &Path) -> Result<()> {
+        if export::is_export_name(path) {
+            return Err(disk::unwritable(
+                path,
+                "that is the name of an export; a rack's ends in .toml",
+            ));
+        }
         let folder = path.parent().unwrap_or(Path::new(""));
+        disk::write(path, self.text_for(path, folder)?.as_bytes())
+    }
+
+    /// The text that finds its files from `folder`, unless it is too long to be read from `path`.
+    pub(super) fn text_for(&self, path: &Path, folder: &Path) -> Result<String> {
         let text = fmt::from_fn(|out| self.spell(out, folder)).to_string();
         if text.len() as u64 > MAX_BYTES {
             return Err(disk::unwritable(
@@ -20,11 +32,21 @@ impl Rack {
                 format_args!("it would be over the limit of {} MiB", MAX_BYTES >> 20),
             ));
         }
-        disk::write(path, text.as_bytes())
+        Ok(text)
+    }
+
+    /// The oldest version that can hold it, so that it opens in as many releases as it can.
+    fn version(&self) -> u32 {
+        let has_checksum = |module: &ModuleSpec| module.file_checksum.is_some();
+        if self.modules.iter().any(has_checksum) {
+            2
+        } else {
+            1
+        }
     }
 
     fn spell(&self, out: &mut dyn Write, folder: &Path) -> fmt::Result {
-        writeln!(out, "version = {VERSION}")?;
+        writeln!(out, "version = {}", self.version())?;
         for (key, text) in [("name", &self.name), ("about", &self.about)] {
             if !text.is_empty() {
                 entry(out, key, text)?;
@@ -50,9 +72,13 @@ impl Rack {
         }
         for setting in module.kind().settings {
             let text = module.setting(setting.key);
+            let names_file = || module.file(setting.key, &self.folder).is_some();
             let is_path = match setting.kind {
+                // These may name what comes with Stomprack.
+                SettingKind::File(_) if EffectFile::is_for(module) => names_file(),
+                SettingKind::Patch => names_file(),
                 SettingKind::File(_) | SettingKind::NewFile => true,
-                SettingKind::Patch | SettingKind::Plugin => self.folder.join(text).exists(),
+                SettingKind::Plugin => self.folder.join(text).exists(),
                 _ => false,
             };
             match text {
@@ -60,6 +86,9 @@ impl Rack {
                 _ if is_path => entry(out, setting.key, &rebased(text, &self.folder, folder))?,
                 _ => entry(out, setting.key, text)?,
             }
+        }
+        if let Some(checksum) = module.file_checksum {
+            entry(out, FILE_CHECKSUM, &format!("{checksum:08X}"))?;
         }
         for knob in &module.layout().knobs {
             let Some(&value) = module.knobs.get(knob.key) else {
@@ -94,9 +123,10 @@ fn entry(out: &mut dyn Write, key: &str, text: &str) -> fmt::Result {
 fn rebased(text: &str, old: &Path, new: &Path) -> String {
     let whole =
         |path: &Path| path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.into());
-    let (file, new) = (whole(&old.join(text)), whole(new));
-    file.strip_prefix(new)
-        .unwrap_or(&file)
-        .to_string_lossy()
-        .into()
+    let file = whole(&old.join(text));
+    match file.strip_prefix(whole(new)) {
+        // Every system reads a slash.
+        Ok(within) => within.to_string_lossy().replace(path::MAIN_SEPARATOR, "/"),
+        Err(_) => file.to_string_lossy().into(),
+    }
 }

@@ -8,6 +8,9 @@ mod sound;
 
 pub use device::hardware_view::{HardwareKnob, HardwareView};
 pub use midi::monitor::MonitorView;
+pub(crate) use pedal::effect_file::EffectFile;
+pub(crate) use pedal::is_pedal;
+pub(crate) use pedal::state::Saved as SavedPedal;
 pub use pedal::view::{PedalNews, PedalView};
 pub use sound::scope::ScopeView;
 pub use stomprack_session::State as PedalState;

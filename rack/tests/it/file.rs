@@ -67,8 +67,8 @@ fn a_mistake_gets_its_line_and_the_nearest_name() {
     let cases = [
         (
             "version = 1",
-            "version = 2",
-            "line 1: this rack is version 2 and needs a newer Stomprack",
+            "version = 3",
+            "line 1: this rack is version 3 and needs a newer Stomprack",
         ),
         (
             "\"lfo\"",

@@ -4,6 +4,7 @@ mod control;
 mod devices;
 mod engine;
 mod file;
+mod kept;
 #[cfg(target_os = "linux")]
 mod memory;
 mod midi;

@@ -6,10 +6,10 @@ use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::knob::Position;
 use stomprack_pedal::{Control, SlotControl};
 use stomprack_rack::modules::{HardwareView, PedalView};
-use stomprack_rack::{Edit, Rack};
+use stomprack_rack::{Context, Edit, Rack};
 use stomprack_sysex::pedal::Message;
 
-use crate::support::{Rig, SECOND, assert_near, peak};
+use crate::support::{Rig, SECOND, assert_near, peak, rack};
 
 const TREMOLO: &str = r#"type = 'pedal', state = "[[slot]]\neffect = 'tremolo'\ndepth = 0\n[[cv]]\ninput = 2\ntarget = 'slot 1 depth'""#;
 const DEPTH: Control = Control::Slot(SlotIndex::new(0).unwrap(), SlotControl::Knob(1));
@@ -143,26 +143,47 @@ fn an_effects_cv_is_added_to_its_knob() {
     assert_near(peak(&rig.left[SECOND / 2..]), 1.0, 0.01);
 }
 
-#[test]
-fn an_effect_sounds_as_it_does_in_the_pedal_across_a_change_of_voicing() {
+/// Plays an Effect on the left and a Pedal with that effect on the right, in each voicing in turn.
+fn side_by_side(effect: &str, file: &str, context: Context) -> Rig {
     let input: Vec<_> = (0..200 * stomprack_rack::STEP)
         .map(|frame| (frame % 200) as f32 / 400.0 - 0.25)
         .collect();
+    let modules = format!(
+        "type = 'audio_in'\ntype = 'audio_out'\ntype = 'effect', effect = '{effect}', file = '{file}'
+        type = 'pedal', state = \"slot = [{{ effect = '{effect}' }}]\""
+    );
+    let cables = "audio_in.left > effect.left, audio_in.left > pedal.left, effect.left > audio_out.left, pedal.left > audio_out.right";
+    let mut rig = Rig::in_context(rack(&modules, cables), context);
+    rig.feed(&input);
+    view(&mut rig).run(|pedal, outlet| pedal.set(Control::Voicing, Position::MIN, outlet));
+    rig.turn("effect", "voicing", 0.0).feed(&input);
+    rig
+}
+
+#[test]
+fn an_effect_sounds_as_it_does_in_the_pedal_across_a_change_of_voicing() {
     for effect in stomprack_dsp::effects::ALL {
         let key = effect.key;
-        let modules = format!(
-            "type = 'audio_in'\ntype = 'audio_out'\ntype = 'effect', effect = '{key}'
-            type = 'pedal', state = \"slot = [{{ effect = '{key}' }}]\""
-        );
-        let cables = "audio_in.left > effect.left, audio_in.left > pedal.left, effect.left > audio_out.left, pedal.left > audio_out.right";
-        let mut rig = Rig::new(&modules, cables);
-        rig.feed(&input);
-        assert!(rig.left == rig.right, "{key}");
-        view(&mut rig).run(|pedal, outlet| pedal.set(Control::Voicing, Position::MIN, outlet));
-        rig.turn("effect", "voicing", 0.0).feed(&input);
+        let live = side_by_side(key, "", Context::live());
+        if !matches!(effect.role, stomprack_dsp::Role::Engine(_)) {
+            assert!(live.left == live.right, "{key}");
+            continue;
+        }
         // Live, a model or impulse response is prepared again on another thread, in its own time.
-        let loads = matches!(effect.role, stomprack_dsp::Role::Engine(_));
-        assert!(loads || rig.left == rig.right, "{key}");
+        let offline = side_by_side(key, "", Context::offline());
+        let change = offline.left.len() / 2;
+        assert!(offline.left == offline.right, "{key}");
+        assert!(live.left[..change] == offline.left[..change], "{key}");
+        assert!(live.right[..change] == offline.left[..change], "{key}");
+
+        // The two would also agree if neither played its file.
+        let without_file = side_by_side(key, "gone.nam", Context::offline());
+        for end in [change, 2 * change] {
+            let difference: Vec<_> = (end - 1_000..end)
+                .map(|frame| offline.left[frame] - without_file.left[frame])
+                .collect();
+            assert!(peak(&difference) > 0.1, "{key}");
+        }
     }
 }
 

@@ -44,6 +44,8 @@ pub struct Rig {
     pub engine: Engine,
     pub handle: Handle,
     pub document: Document,
+    /// Offline, the engine prepares its own models, so it may allocate.
+    is_live: bool,
     pub block: usize,
     /// The output in volts.
     pub left: Vec<f32>,
@@ -58,12 +60,18 @@ impl Rig {
     }
 
     pub fn of(rack: Rack) -> Self {
-        let (engine, handle) = start(&rack, Context::live());
+        Self::in_context(rack, Context::live())
+    }
+
+    pub fn in_context(rack: Rack, context: Context) -> Self {
+        let is_live = context.is_live;
+        let (engine, handle) = start(&rack, context);
         let (left, right, sent, notices) = Default::default();
         Self {
             engine,
             handle,
             document: Document::new(rack),
+            is_live,
             block: 256,
             left,
             right,
@@ -94,12 +102,17 @@ impl Rig {
     pub fn feed_stereo(&mut self, left: &[f32], right: &[f32]) -> &mut Self {
         for (left, right) in left.chunks(self.block).zip(right.chunks(self.block)) {
             let (mut left, mut right, now) = (left.to_vec(), right.to_vec(), self.left.len());
-            assert_no_alloc(|| {
+            let mut process = || {
                 self.engine
                     .process(&mut left, &mut right, &mut |frame, message| {
                         permit_alloc(|| self.sent.push((now + frame, message.bytes().to_vec())));
                     });
-            });
+            };
+            if self.is_live {
+                assert_no_alloc(process);
+            } else {
+                process();
+            }
             assert_eq!(violation_count(), 0, "the audio thread allocated");
             self.left.extend(left.iter().map(|sample| sample * 5.0));
             self.right.extend(right.iter().map(|sample| sample * 5.0));

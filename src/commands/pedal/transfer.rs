@@ -16,7 +16,7 @@ use crate::commands::port;
 use crate::console;
 
 pub fn pull(port: &port::Args, out: Option<&Path>, preset: Option<u8>) -> anyhow::Result<()> {
-    let library = Library::new();
+    let library = Library::for_user();
     let (patch, assets) = talk(port, |pedal, progress| {
         let patch = match preset {
             None => pedal.pull()?,
@@ -44,7 +44,7 @@ pub fn pull(port: &port::Args, out: Option<&Path>, preset: Option<u8>) -> anyhow
 }
 
 pub fn push(port: &port::Args, path: &Path, preset: Option<u8>) -> anyhow::Result<()> {
-    let library = Library::new();
+    let library = Library::for_user();
     let loaded = patch::open(path, &library)?;
     loaded.warnings.iter().for_each(console::warn);
     talk(port, |pedal, progress| match preset {
@@ -78,10 +78,21 @@ pub fn factory_presets(pedal: &mut Client, progress: Progress<'_>) -> anyhow::Re
     )?)
 }
 
+/// A patch from the hardware pedal names its uploads by checksum, so the store must know them.
+fn keep_copies(assets: &[Asset]) {
+    let library = Library::for_user();
+    for asset in assets {
+        // One that cannot be played here is the hardware pedal's to refuse.
+        _ = library.add_stored(asset.kind, &asset.name, &asset.stored);
+    }
+    library.take_warnings().iter().for_each(console::warn);
+}
+
 pub fn backup(port: &port::Args, out: &Path) -> anyhow::Result<()> {
     midi::Format::for_output(out)?;
     let backup = talk(port, |pedal, progress| Ok(pedal.backup(progress)?))?;
     backup.save(out)?;
+    keep_copies(&backup.assets);
     let (presets, uploads) = (backup.presets.len(), backup.assets.len());
     Ok(writeln!(
         console::out(),
@@ -91,6 +102,7 @@ pub fn backup(port: &port::Args, out: &Path) -> anyhow::Result<()> {
 
 pub fn restore(port: &port::Args, file: &Path) -> anyhow::Result<()> {
     let backup = Backup::open(file)?;
+    keep_copies(&backup.assets);
     talk(
         port,
         |pedal, progress| Ok(pedal.restore(&backup, progress)?),
@@ -124,6 +136,7 @@ pub fn upload(port: &port::Args, files: &[PathBuf], name: Option<&str>) -> anyho
         }
         assets.push(asset);
     }
+    keep_copies(&assets);
     talk(port, |pedal, progress| {
         for asset in &assets {
             let outcome = match pedal.upload(asset, progress)? {

@@ -17,7 +17,7 @@ const MAX_BLOCK: u64 = 1 << 16;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A rack file [default: the demo]
+    /// A rack file or an export of one [default: the demo]
     rack: Option<PathBuf>,
     /// Play the rack in its window, to edit it there
     #[cfg(feature = "window")]

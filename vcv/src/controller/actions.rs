@@ -142,6 +142,7 @@ impl Controller {
                     .files
                     .add_file_with_warnings(kind, path)
                     .map_err(tell)?;
+                self.supply_missing(path)?;
                 self.choose_asset(kind, asset, &self.files.clone())?;
                 Ok(warnings.iter().map(tell).collect())
             }
@@ -157,6 +158,25 @@ impl Controller {
                 Ok(loaded.warnings)
             }
         }
+    }
+
+    /// Gives a Pedal those of its missing files that lie beside the one that the user has `chosen`.
+    fn supply_missing(&mut self, chosen: &Path) -> Result<()> {
+        let Some(mut patch) = self.patch().copied() else {
+            return Ok(());
+        };
+        let mut has_changed = false;
+        for missing in self.library.missing(self.patches()) {
+            if let Some(found) = self.files.find_near(&missing, None, chosen) {
+                copy(missing.kind, &missing.asset, &self.files, &self.library)?;
+                has_changed |= found.apply(&mut patch);
+            }
+        }
+        if has_changed {
+            return self.load_patch(patch);
+        }
+        self.pedal()?.library_changed();
+        Ok(())
     }
 
     fn load_patch(&mut self, patch: Patch) -> Result<()> {
@@ -197,6 +217,8 @@ impl Controller {
             None => path.with_extension("toml"),
         };
         if let Some(patch) = self.patch() {
+            // What came with the saved module is not yet among the files.
+            copy_all(&self.library, &self.files)?;
             return patch::save(&path, patch, &self.files).map_err(tell);
         }
         let mut setup = self.setup()?;
@@ -228,7 +250,7 @@ impl Controller {
         if key == self.spec.setting("effect") {
             return Ok(());
         }
-        self.become_effect(key, "", Library::new())
+        self.become_effect(key, "", Library::for_user())
     }
 
     /// Builds an Effect anew. The knobs of another effect start at their defaults.
@@ -259,7 +281,7 @@ impl Controller {
             .find(plays)
             .ok_or("no effect plays that file")?;
         if self.patch().is_none() {
-            let library = Library::new();
+            let library = Library::for_user();
             copy(kind, &asset, source, &library)?;
             return self.become_effect(effect.key, &asset.name, library);
         }

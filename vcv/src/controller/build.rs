@@ -67,7 +67,7 @@ impl BuiltModule {
     /// Builds the module that was `saved`, or else a new one.
     pub fn from_saved(model: &Model, saved: Option<&str>, params: &[f32]) -> Result<Self> {
         let mut spec = ModuleSpec::new(model.slug, model.kind.key).map_err(tell)?;
-        let library = Library::new();
+        let library = Library::for_user();
         if let Some(text) = saved {
             // A panic counts as a refusal, so that the state is saved again as it came.
             catch_panic(|| state::read(text, &mut spec, &library)).flatten()?;

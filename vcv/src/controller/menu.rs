@@ -24,7 +24,7 @@ pub struct Item {
     pub is_checked: bool,
     pub action: Option<Action>,
     /// The file types of its dialog, as osdialog spells them.
-    filters: Option<&'static str>,
+    filters: Option<String>,
     /// For a dialog that saves, the name that it offers.
     new_file: Option<String>,
     pub items: Vec<Item>,
@@ -59,14 +59,14 @@ impl Item {
         }
     }
 
-    fn open(label: &str, filters: &'static str) -> Self {
+    fn open(label: &str, filters: &str) -> Self {
         Self {
-            filters: Some(filters),
+            filters: Some(filters.into()),
             ..Self::choice(label, false, Action::Open { path: "".into() })
         }
     }
 
-    fn save(label: &str, filters: &'static str, name: &str) -> Self {
+    fn save(label: &str, filters: &str, name: &str) -> Self {
         let name = name
             .replace(|letter: char| !letter.is_alphanumeric(), "-")
             .to_lowercase();
@@ -177,8 +177,15 @@ impl Controller {
         let mut menu = vec![
             Item::group("Pedal preset", title(patch), self.presets(view)),
             Item::group("Store as pedal preset", "", places(view)),
-            Item::open("Load patch…", "Patch:toml,syx"),
-            Item::save("Save patch…", "Patch:toml;SysEx:syx", title(patch)),
+            Item::open(
+                "Load patch…",
+                &format!("Patch:{}", stomprack_files::patch::EXTENSIONS.join(",")),
+            ),
+            Item::save(
+                "Save patch…",
+                "Patch:toml;Export with its models and IRs:stomprack;SysEx:syx",
+                title(patch),
+            ),
         ];
         menu.extend(self.effect_menu(&format!("Slot {slot} effect")));
         menu.extend([
@@ -270,11 +277,10 @@ impl Controller {
                 entries,
             ));
         }
-        menu.push(Item::open("Load amp model…", "Amp model:nam,json,aidax"));
-        menu.push(Item::open(
-            "Load impulse response…",
-            "Audio:wav,flac,aif,aiff",
-        ));
+        let models = format!("Amp model:{}", stomprack_files::model::EXTENSIONS.join(","));
+        let irs = format!("Audio:{}", stomprack_files::ir::EXTENSIONS.join(","));
+        menu.push(Item::open("Load amp model…", &models));
+        menu.push(Item::open("Load impulse response…", &irs));
         menu
     }
 

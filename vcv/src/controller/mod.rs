@@ -19,7 +19,7 @@ use ringbuf::traits::{Consumer, Producer};
 use stomprack_dsp::MAX_READOUTS;
 use stomprack_dsp::graph::{SLOTS, SlotIndex};
 use stomprack_files::library::Library;
-use stomprack_pedal::{Catalogue, Entry};
+use stomprack_pedal::{Entry, Patch};
 use stomprack_rack::module::{Companion, catch_panic};
 use stomprack_rack::modules::PedalView;
 use stomprack_rack::{Lights, ModuleSpec, RATE};
@@ -108,7 +108,7 @@ impl Controller {
             model,
             spec: built.spec,
             library: built.library,
-            files: Library::new(),
+            files: Library::for_user(),
             companion: built.companion,
             companion_has_panicked: false,
             shared,
@@ -188,8 +188,8 @@ impl Controller {
         if let Some(refused) = &self.refused {
             return refused.text.clone();
         }
-        let catalogue = self.library.catalogue();
-        state::write(&self.spec, &self.library, self.files_in_use(&catalogue))
+        let files = self.files_in_use();
+        state::write(&self.spec, &self.library, files.iter().collect())
     }
 
     /// Notes the names of the MIDI ports. A module that talks both ways greets its new device.
@@ -276,17 +276,23 @@ impl Controller {
         }
     }
 
-    /// The models and impulse responses that the module needs to sound the same again.
-    fn files_in_use<'a>(&self, catalogue: &'a Catalogue) -> Vec<&'a Entry> {
-        if let Some(view) = self.view::<PedalView>() {
+    /// A Pedal's patch and presets.
+    fn patches(&self) -> impl Iterator<Item = &Patch> {
+        self.view::<PedalView>().into_iter().flat_map(|view| {
             let presets = view.presets().iter().flatten();
-            let patches = presets.chain([&view.current().patch]);
-            let slots = patches.flat_map(|patch| &patch.slots);
-            return slots.filter_map(|slot| slot.entry(catalogue)).collect();
+            [&view.current().patch].into_iter().chain(presets)
+        })
+    }
+
+    /// The models and impulse responses that the module needs to sound the same again.
+    fn files_in_use(&self) -> Vec<Entry> {
+        if self.view::<PedalView>().is_some() {
+            let used = self.library.used(self.patches());
+            return used.into_iter().map(|(entry, _)| entry).collect();
         }
         // Beside the factory files, an Effect's library holds only the one that it plays.
         match self.asset_kind(SlotIndex::default()) {
-            Some(kind) => catalogue.entries(kind).iter().collect(),
+            Some(kind) => self.library.catalogue().entries(kind).to_vec(),
             None => Vec::new(),
         }
     }

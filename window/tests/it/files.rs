@@ -78,7 +78,7 @@ fn unsaved_changes_outlive_the_window_but_a_running_one_keeps_its_own() {
 #[test]
 fn an_autosave_from_a_newer_version_is_refused_and_kept() {
     let folder = tempdir().unwrap();
-    let (path, newer) = (folder.path().join("autosave/1.toml"), "version = 2");
+    let (path, newer) = (folder.path().join("autosave/1.toml"), "version = 3");
     std::fs::create_dir(folder.path().join("autosave")).unwrap();
     std::fs::write(&path, newer).unwrap();
     let mut rig = Rig::new(

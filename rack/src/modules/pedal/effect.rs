@@ -6,6 +6,7 @@ use stomprack_dsp::{EffectInfo, Voicing, effects};
 use stomprack_pedal::{Control, Patch, Pedal, Slot, SlotControl};
 use vmidi::{Message, Short};
 
+use super::effect_file::{EXTENSIONS, EffectFile};
 use super::{power_up, read_audio, write_audio};
 use crate::module::{Built, Io, Module, Setup};
 use crate::{GATE, Kind, Knob, Layout, ModuleSpec, Port, Setting, SettingKind};
@@ -40,7 +41,7 @@ pub static KIND: Kind = Kind {
         Setting::new(
             "file",
             "File",
-            SettingKind::File(&["nam", "json", "aidax", "wav", "flac"]),
+            SettingKind::File(&EXTENSIONS),
             "For an amp or a cabinet: a model or impulse response of your own.",
         ),
     ],
@@ -80,23 +81,23 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
             given: position,
         });
     }
-    if let (Some(kind), Some(path)) = (slot.asset_kind(), setup.path("file")) {
-        // The latest of that name, so that what a front end has added wins over the factory's.
-        let catalogue = library.catalogue();
-        let mut entries = catalogue.entries(kind).iter();
-        let named = entries.rfind(|entry| entry.name.trim() == spec.setting("file"));
-        slot.asset = Some(match named.filter(|_| !path.is_file()) {
-            Some(entry) => entry.reference(),
-            None => library
-                .add_file(kind, &path)
-                .map_err(|error| error.to_string())?,
-        });
+    let file = EffectFile::open(spec, setup.folder, &library).map_err(|error| error.to_string())?;
+    if let Some(file) = &file {
+        slot.asset = Some(file.asset);
+        // The first knob would choose another.
         dials.remove(0);
     }
     let pedal = power_up(&patch, &library, setup.context);
-    Ok(Built {
+    let built = Built {
         latency: pedal.latency(),
         ..Built::new(Effect { pedal, dials })
+    };
+    Ok(match file {
+        Some(file) => Built {
+            warnings: file.warnings.clone(),
+            ..built.with(file)
+        },
+        None => built,
     })
 }
 

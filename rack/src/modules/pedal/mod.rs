@@ -1,6 +1,7 @@
 //! The pedal as a module.
 
 pub mod effect;
+pub mod effect_file;
 pub mod state;
 pub mod view;
 
@@ -13,7 +14,8 @@ use vmidi::Message;
 
 use crate::module::{Built, Io, Module, Setup};
 use crate::parts::{CV_RANGE, Trigger, cv_share};
-use crate::{Context, Kind, Port, STEP, Setting, SettingKind};
+use crate::{Context, Kind, ModuleSpec, Port, STEP, Setting, SettingKind};
+use state::Saved;
 use view::PedalView;
 
 const FOOTSWITCHES: usize = 2;
@@ -59,13 +61,17 @@ pub static KIND: Kind = Kind {
     ..Kind::PLAIN
 };
 
+/// Whether `module` is a Pedal.
+pub fn is_pedal(module: &ModuleSpec) -> bool {
+    *module.kind() == KIND
+}
+
 fn build(setup: &Setup<'_>) -> Result<Built, String> {
     let library = setup.library();
-    let saved = state::of(setup, &library).map_err(|error| error.to_string())?;
+    let saved = Saved::of_module(setup.spec, setup.folder, &library);
+    let saved = saved.map_err(|error| error.to_string())?;
     let mut pedal = power_up(&saved.patch, &library, setup.context);
-    for event in &saved.device {
-        pedal.receive(event.message(), &mut ());
-    }
+    saved.restore(&mut pedal);
     let latency = pedal.latency();
     let (session, remote) = stomprack_session::open(pedal, library);
     let view = PedalView::new(remote, setup.folder);

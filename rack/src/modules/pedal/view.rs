@@ -7,11 +7,10 @@ use std::sync::Arc;
 use stomprack_dsp::MAX_READOUTS;
 use stomprack_dsp::graph::{Peaks, SLOTS};
 use stomprack_files::library::Library;
-use stomprack_files::patch::factory_bank;
 use stomprack_pedal::{Outlet, Patch, Pedal};
 use stomprack_session::{Backend, Command, Direction, News, Remote, Watcher};
 
-use super::state;
+use super::state::Saved;
 use crate::Severity;
 use crate::module::Companion;
 use crate::modules::PedalState;
@@ -64,6 +63,7 @@ pub struct PedalView {
     watcher: Watcher,
     state: PedalState,
     presets: Arc<[Option<Patch>]>,
+    preset: Option<u8>,
     /// Whether the pedal differs from what the module was built with, if only by a CV's move.
     has_changed: bool,
     news: PedalNews,
@@ -76,6 +76,7 @@ impl PedalView {
             watcher: remote.watch(),
             state: remote.state(),
             presets: remote.presets(),
+            preset: remote.preset(),
             has_changed: false,
             news: PedalNews::default(),
             folder: folder.into(),
@@ -101,6 +102,11 @@ impl PedalView {
     /// The pedal's models and impulse responses. After adding one, call [`library_changed`](Self::library_changed).
     pub fn library(&self) -> &Library {
         self.remote().library()
+    }
+
+    /// All that a rack keeps of it.
+    pub(crate) fn saved(&self) -> Saved {
+        Saved::of_pedal(&self.state, &self.presets, self.preset)
     }
 
     /// Gives the pedal the library's catalogue.
@@ -139,21 +145,11 @@ impl Companion for PedalView {
         self.has_changed |= is_edited || is_modulated;
         self.state = state;
         self.presets = remote.presets();
+        self.preset = remote.preset();
     }
 
     fn state(&mut self) -> Option<String> {
-        if !self.has_changed {
-            return None;
-        }
-        let factory = factory_bank();
-        let is_changed =
-            |(number, preset): &(u16, &Option<Patch>)| **preset != factory[usize::from(*number)];
-        let presets = (0..).zip(self.presets.iter()).filter(is_changed);
-        Some(state::spell(
-            &self.state,
-            presets,
-            &self.folder,
-            self.library(),
-        ))
+        self.has_changed
+            .then(|| self.saved().to_text(&self.folder, self.library()))
     }
 }
