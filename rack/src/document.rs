@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use stomprack_files::Kind;
+use stomprack_files::library::Library;
 
 use crate::missing::{Search, missing_files};
 use crate::modules::{EffectFile, PedalView};
@@ -205,8 +206,8 @@ impl Document {
     /// removes, renames or rebuilds a module, so that undo brings the module back as it was.
     pub fn capture(&mut self, handle: &mut Handle) {
         for module in &mut self.rack.modules {
-            if let Some(state) = handle.state(&module.id) {
-                module.state = Some(state.into());
+            if let Some(state) = handle.playing_state(module) {
+                module.state = Some(state);
             }
             let file = handle.companion::<EffectFile>(&module.id);
             if let Some(checksum) = file.and_then(|file| file.checksum_for(module)) {
@@ -265,7 +266,7 @@ impl Document {
                 module.state = Some(state.into());
             }
         }
-        rack.export_with(path, &mut |id| handle.library(id))
+        rack.export_with(path, &mut |id| library_of(id, handle))
     }
 
     /// Writes the rack, whole or not at all.
@@ -273,5 +274,16 @@ impl Document {
         self.rack.write(path)?;
         (self.saved, self.path) = (self.rack.clone(), Some(path.into()));
         Ok(())
+    }
+}
+
+/// The library of a Pedal or an Effect, or else one as a new module gets.
+fn library_of(id: &str, handle: &mut Handle) -> Library {
+    if let Some(view) = handle.companion::<PedalView>(id) {
+        return view.library().clone();
+    }
+    match handle.companion::<EffectFile>(id) {
+        Some(file) => file.library.clone(),
+        None => handle.context().module_library(),
     }
 }

@@ -168,12 +168,10 @@ impl Export {
                 added.map_err(|cause| Error::new(path, cause).at(&part.name))?;
             }
         }
-        let catalogue = library.catalogue();
-        for slot in &mut loaded.patch.slots {
-            slot.resolve(&catalogue);
-        }
+        // The first reading had none of the files, so its warnings do not hold.
         loaded.warnings.clear();
         loaded.warn_of_missing(path, library);
+        library.resolve(&mut loaded.patch);
         Ok(loaded)
     }
 }
@@ -192,12 +190,8 @@ pub fn save_patch(path: &Path, patch: &Patch, library: &Library) -> Result<()> {
             format_args!("`{missing}` is missing"),
         ));
     }
-    // An index would choose something else in another library.
     let mut patch = *patch;
-    let catalogue = library.catalogue();
-    for slot in &mut patch.slots {
-        slot.resolve(&catalogue);
-    }
+    library.resolve(&mut patch);
     let mut export = Export::new(Content::Patch);
     export.add_used([&patch], library);
     // A library that knows no paths names each file by its checksum.

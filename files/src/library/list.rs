@@ -27,6 +27,8 @@ pub struct List {
     /// Oldest first, since the wire chooses an entry by its index.
     rows: Vec<Row>,
     holds: Vec<Weak<[Key]>>,
+    /// Nothing is dropped while this is shared.
+    hold_on_everything: Arc<()>,
     /// They outlast their rows, so that what comes back from the store still has its path.
     origins: Vec<(Key, Origin)>,
     clock: u64,
@@ -103,6 +105,10 @@ impl List {
         self.update_catalogue();
     }
 
+    pub fn hold_everything(&self) -> Arc<()> {
+        self.hold_on_everything.clone()
+    }
+
     pub fn origin(&self, key: Key) -> Option<&Origin> {
         let found = self.origins.iter().find(|(known, _)| *known == key);
         found.map(|(_, origin)| origin)
@@ -128,6 +134,9 @@ impl List {
 
     /// Drops what has gone unused for longest. If all is in use, the list outgrows the catalogue.
     fn make_room(&mut self, kind: AssetKind) {
+        if Arc::strong_count(&self.hold_on_everything) > 1 {
+            return;
+        }
         let holds: Vec<_> = self.holds.iter().filter_map(Weak::upgrade).collect();
         let is_spare = |row: &&Row| {
             // A loader shares the item that each of its slots plays.

@@ -124,10 +124,12 @@ impl Finder<'_> {
 
     fn by_checksum(&mut self, kind: AssetKind, asset: AssetRef, value: Value<'_>) -> AssetRef {
         self.library.fetch(kind, &asset);
-        if let Some(missing) = self.library.as_missing(kind, asset) {
-            let warning = value.fault(describe(&missing));
-            self.warnings.push(warning.to_string());
-        }
+        let doubt = match self.library.as_missing(kind, asset) {
+            Some(missing) => Some(describe(&missing)),
+            None => self.library.stand_in(kind, asset),
+        };
+        self.warnings
+            .extend(doubt.map(|cause| value.fault(cause).to_string()));
         asset
     }
 

@@ -70,6 +70,9 @@ impl Loaded {
         for (_, fault) in asset::all_missing(&self.patch, path, library) {
             self.warnings.push(fault.to_string());
         }
+        for cause in library.stand_ins(&self.patch) {
+            self.warnings.push(Error::new(path, cause).to_string());
+        }
     }
 }
 
@@ -111,6 +114,7 @@ pub fn save(path: &Path, patch: &Patch, library: &Library) -> Result<()> {
         return export::save_patch(path, patch, library);
     }
     library.keep_copies([patch]);
+    library.warn_of_uncopied(patch, path);
     if is_dump_name(path) {
         return midi::write_sysex(path, &to_sysex(patch));
     }

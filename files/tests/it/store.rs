@@ -148,6 +148,41 @@ fn a_store_that_cannot_be_written_is_told_of_once_and_tried_again_by_a_save() {
 }
 
 #[test]
+fn each_save_that_has_neither_an_original_nor_a_copy_says_so() {
+    let computer = Computer::empty();
+    computer.write("store", "a file where the folder should be");
+    let library = computer.library();
+    add_cabinet(&library, 7);
+    assert_eq!(library.take_warnings().len(), 1);
+    for _ in 0..2 {
+        patch::save(&computer.path("saved.toml"), &cabinet(7), &library).unwrap();
+        let warnings = library.take_warnings();
+        assert!(warnings[0].cause().starts_with("is saved without `7`"));
+    }
+}
+
+#[test]
+fn a_namesake_that_plays_for_a_missing_checksum_is_told_of() {
+    let computer = Computer::empty();
+    computer.write(
+        "p.toml",
+        "[[slot]]\neffect = 'neural_amp'\nmodel = 'Clean'\nchecksum = '1'",
+    );
+    let (_, warnings) = computer.play("p.toml");
+    assert!(warnings.ends_with("line 3: `Clean` is missing, so another of that name plays"));
+}
+
+#[test]
+fn nothing_is_dropped_while_everything_is_held() {
+    let library = Library::new();
+    let _hold = library.hold_everything();
+    for number in 0..200 {
+        add_cabinet(&library, number);
+    }
+    assert_eq!(library.missing([&cabinet(0)]), []);
+}
+
+#[test]
 fn many_writers_and_readers_share_one_store_and_none_sees_half_a_copy() {
     let computer = Computer::empty();
     std::thread::scope(|scope| {

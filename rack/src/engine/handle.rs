@@ -7,14 +7,12 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use ringbuf::traits::{Consumer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
-use stomprack_files::library::Library;
 
 use super::patchbay::{Leaving, Patchbay, Wire, slots};
 use super::running_module::RunningModule;
 use super::{Change, Clock, Command, Engine, Lights};
 use crate::module::{Companion, Setup};
-use crate::modules::{EffectFile, PedalView};
-use crate::{Cable, Context, MAX_CABLES, MAX_MODULES, Notice, Rack};
+use crate::{Cable, Context, MAX_CABLES, MAX_MODULES, ModuleSpec, Notice, Rack};
 
 const QUEUE_LENGTH: usize = 256;
 
@@ -101,15 +99,8 @@ impl Handle {
         self.sync(rack);
     }
 
-    /// The library of a Pedal or an Effect, or else one as a new module gets.
-    pub(crate) fn library(&mut self, id: &str) -> Library {
-        if let Some(view) = self.companion::<PedalView>(id) {
-            return view.library().clone();
-        }
-        match self.companion::<EffectFile>(id) {
-            Some(file) => file.library.clone(),
-            None => self.context.module_library(),
-        }
+    pub(crate) fn context(&self) -> &Context {
+        &self.context
     }
 
     /// Builds one module again with the state that it has, as after its file or port has come back.
@@ -201,6 +192,15 @@ impl Handle {
     /// A module's state, if that has changed since it was built.
     pub fn state(&mut self, id: &str) -> Option<String> {
         self.modules.get_mut(id)?.state(&mut self.notices)
+    }
+
+    /// The state of the module that plays `spec`, changed or not. Undo can take the document back
+    /// to an older one, and the module plays on all the same.
+    pub(crate) fn playing_state(&mut self, spec: &ModuleSpec) -> Option<Arc<str>> {
+        match self.state(spec.id()) {
+            Some(changed) => Some(changed.into()),
+            None => self.modules.get(spec.id())?.first_state(spec),
+        }
     }
 
     /// Builds those modules again that have panicked, or ask for it.

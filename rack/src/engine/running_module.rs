@@ -71,6 +71,11 @@ impl RunningModule {
         !self.is_stale && self.spec.kind() == spec.kind() && self.spec.settings == spec.settings
     }
 
+    /// The state that it started from, if it is the module that plays `spec`.
+    pub fn first_state(&self, spec: &ModuleSpec) -> Option<Arc<str>> {
+        self.spec.state.clone().filter(|_| self.can_play(spec))
+    }
+
     /// If the module is to be built again at `frame`, this gives the count of its restarts.
     pub fn due_restart(&mut self, frame: u64, notices: &mut Vec<Notice>) -> Option<Restarts> {
         let is_wanted = self.has_panicked || self.asks_for_restart;

@@ -68,11 +68,7 @@ impl Packer<'_> {
         for warning in &saved.warnings {
             self.warn(module, warning);
         }
-        // An index would choose something else in another library.
-        let catalogue = library.catalogue();
-        for slot in &mut saved.patch.slots {
-            slot.resolve(&catalogue);
-        }
+        saved.resolve(library);
         self.export.add_used(&saved.patches(), library);
         module.rename_file("patch", String::new());
         // A library that knows no paths names each file by its checksum.

@@ -13,7 +13,7 @@ use stomprack_rack::{Context, Document, Edit, Offline, Rack, Severity};
 use stomprack_sysex::pedal::Message;
 use tempfile::TempDir;
 
-use crate::support::{Rig, rack};
+use crate::support::{Rig, cable, rack};
 
 const PATCH: &str = "[[slot]]\neffect = 'cabinet_ir'\ncabinet = 'irs/first.ir'";
 const PEDAL: &str = "type = 'pedal', patch = 'patch.toml'";
@@ -180,6 +180,37 @@ fn a_stored_preset_follows_its_file_if_that_has_changed_and_no_copy_is_left() {
 }
 
 #[test]
+fn a_preset_that_knows_its_file_only_by_its_index_keeps_it() {
+    let computer = Computer::with_files();
+    let expected = computer.save_with_preset("right.toml");
+    let mut rig = computer.start(computer.rack(PEDAL, THROUGH_PEDAL));
+    let mut preset = view(&mut rig).current().patch;
+    preset.slots[0].asset = None;
+    view(&mut rig).run(move |pedal, _| pedal.presets_mut()[50] = Some(preset));
+    rig.play(64).send(&[0xC0, 7]).play(2_048);
+    computer.save(&mut rig, "saved.toml");
+    assert!(recalled(&mut computer.open("saved.toml")) == expected);
+}
+
+#[test]
+fn what_plays_is_saved_even_after_undo_has_gone_back_past_its_state() {
+    let computer = Computer::with_files();
+    let mut rig = computer.start(computer.rack(PEDAL, ""));
+    rig.edit([Edit::Connect(cable("audio_in.left > pedal.left"))]);
+    view(&mut rig).run(|pedal, _| pedal.set_preset_number(Some(9)));
+    rig.play(2_048);
+    rig.document.capture(&mut rig.handle);
+    rig.edit([Edit::Remove("pedal".into())]);
+    for _ in 0..2 {
+        rig.document.undo();
+        rig.handle.sync(rig.document.rack());
+    }
+    computer.save(rig.play(2_048), "saved.toml");
+    let mut reopened = computer.open("saved.toml");
+    assert_eq!(view(&mut reopened).remote().preset(), Some(9));
+}
+
+#[test]
 fn the_preset_number_is_saved_and_opening_is_no_change() {
     let computer = Computer::with_files();
     computer.save_with_preset("saved.toml");
@@ -215,6 +246,9 @@ fn an_effect_is_saved_with_its_checksum_and_plays_the_copy_until_it_is_loaded_ag
     assert!(sound(&mut rig) == expected);
     assert_eq!((missing_names(&mut rig), &rig.notices), (vec![], &vec![]));
     assert!(sound(&mut computer.open("changed.toml")) != expected);
+
+    rig.handle.rebuild("effect");
+    assert_eq!(rig.play(64).notices, []);
 }
 
 #[test]

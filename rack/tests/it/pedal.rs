@@ -164,17 +164,17 @@ fn side_by_side(effect: &str, file: &str, context: Context) -> Rig {
 fn an_effect_sounds_as_it_does_in_the_pedal_across_a_change_of_voicing() {
     for effect in stomprack_dsp::effects::ALL {
         let key = effect.key;
-        let live = side_by_side(key, "", Context::live());
-        if !matches!(effect.role, stomprack_dsp::Role::Engine(_)) {
-            assert!(live.left == live.right, "{key}");
-            continue;
-        }
-        // Live, a model or impulse response is prepared again on another thread, in its own time.
         let offline = side_by_side(key, "", Context::offline());
-        let change = offline.left.len() / 2;
         assert!(offline.left == offline.right, "{key}");
+
+        // Live, what the new voicing needs is prepared on another thread, in its own time.
+        let live = side_by_side(key, "", Context::live());
+        let change = offline.left.len() / 2;
         assert!(live.left[..change] == offline.left[..change], "{key}");
         assert!(live.right[..change] == offline.left[..change], "{key}");
+        if !matches!(effect.role, stomprack_dsp::Role::Engine(_)) {
+            continue;
+        }
 
         // The two would also agree if neither played its file.
         let without_file = side_by_side(key, "gone.nam", Context::offline());

@@ -68,6 +68,8 @@ impl BuiltModule {
     pub fn from_saved(model: &Model, saved: Option<&str>, params: &[f32]) -> Result<Self> {
         let mut spec = ModuleSpec::new(model.slug, model.kind.key).map_err(tell)?;
         let library = Library::for_user();
+        // The files come before the patches that name them, and may be more than a library lists.
+        let _hold = library.hold_everything();
         if let Some(text) = saved {
             // A panic counts as a refusal, so that the state is saved again as it came.
             catch_panic(|| state::read(text, &mut spec, &library)).flatten()?;

@@ -124,16 +124,13 @@ impl Project {
             settings: *settings,
             ..Self::default()
         };
-        let catalogue = library.catalogue();
         for (number, (preset, factory)) in (0..).zip(bank.iter().zip(&factory_bank())) {
             if preset == factory {
                 continue;
             }
-            // A preset that came by SysEx may know a file only by its name or its place in the
-            // list, and neither means the same in the next library.
             let mut preset = *preset;
-            for slot in preset.iter_mut().flat_map(|patch| &mut patch.slots) {
-                slot.resolve(&catalogue);
+            if let Some(patch) = &mut preset {
+                library.resolve(patch);
             }
             project.presets.push((number, preset));
         }

@@ -159,11 +159,15 @@ impl Saved {
     fn warn_of_presets(&mut self, path: &Path, library: &Library) {
         let mut faults = library.take_warnings();
         for (number, preset) in self.presets() {
-            // Those with a path were named as they were looked for.
-            let missing = library.missing([&preset]);
-            for missing in missing.iter().filter(|missing| missing.path.is_none()) {
-                let fault = Error::new(path, format_args!("`{missing}` is not in the library"));
-                faults.push(fault.at(format_args!("preset {}", number + 1)));
+            let mut causes = library.stand_ins(&preset);
+            for missing in library.missing([&preset]) {
+                // Those with a path were named as they were looked for.
+                if missing.path.is_none() {
+                    causes.push(format!("`{missing}` is not in the library"));
+                }
+            }
+            for cause in causes {
+                faults.push(Error::new(path, cause).at(format_args!("preset {}", number + 1)));
             }
         }
         self.warnings.extend(faults.iter().map(Error::to_string));
@@ -181,14 +185,24 @@ impl Saved {
 
     /// Points the patch and the presets to a file that has taken another's place.
     pub fn apply(&mut self, found: &Found) {
-        found.apply(&mut self.patch);
+        self.edit_patches(|patch| _ = found.apply(patch));
+    }
+
+    /// Makes the patch and the presets name what they play from `library`.
+    pub fn resolve(&mut self, library: &Library) {
+        self.edit_patches(|patch| library.resolve(patch));
+    }
+
+    fn edit_patches(&mut self, edit: impl Fn(&mut Patch)) {
+        edit(&mut self.patch);
         for message in &mut self.messages {
-            let Some((number, mut preset)) = preset_in(message) else {
+            let Some((number, old)) = preset_in(message) else {
                 continue;
             };
-            let has_changed = found.apply(&mut preset);
-            if has_changed {
-                *message = write_preset(number, &preset);
+            let mut new = old;
+            edit(&mut new);
+            if new != old {
+                *message = write_preset(number, &new);
             }
         }
     }

@@ -106,7 +106,9 @@ impl PedalView {
 
     /// All that a rack keeps of it.
     pub(crate) fn saved(&self) -> Saved {
-        Saved::of_pedal(&self.state, &self.presets, self.preset)
+        let mut saved = Saved::of_pedal(&self.state, &self.presets, self.preset);
+        saved.resolve(self.library());
+        saved
     }
 
     /// Gives the pedal the library's catalogue.
