@@ -1,7 +1,6 @@
 //! Finds how late one recording is against another.
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex;
+use stomprack_files::fft::{self, Bin, Fft};
 
 use crate::{RATE, power};
 
@@ -24,32 +23,19 @@ pub struct Match {
 /// Cross-correlates with the spectrum made flat, so that a long note gives one peak and not many.
 pub fn find(dry: &[f32], wet: &[f32]) -> Match {
     let length = (dry.len() + wet.len()).next_power_of_two();
-    let mut planner = RealFftPlanner::<f32>::new();
-    let [dry_bins, mut bins] = [dry, wet].map(|samples| {
-        let (transform, mut padded) = (planner.plan_fft_forward(length), samples.to_vec());
-        let mut bins = transform.make_output_vec();
-        padded.resize(length, 0.0);
-        transform
-            .process(&mut padded, &mut bins)
-            .expect("the plan gave the lengths");
-        bins
-    });
+    let transform = Fft::new(length);
+    let dry_bins = transform.spectrum(dry.to_vec());
+    let mut bins = transform.spectrum(wet.to_vec());
     for (index, (bin, dry)) in bins.iter_mut().zip(dry_bins).enumerate() {
-        let (hertz, cross) = (
-            index as f32 * RATE as f32 / length as f32,
-            *bin * dry.conj(),
-        );
+        let hertz = index as f32 * RATE as f32 / length as f32;
+        let cross = *bin * dry.conj();
         let taper = libm::cosf(hertz / BAND.1 * std::f32::consts::FRAC_PI_2);
         *bin = match cross.norm() {
             size if size.is_normal() && (BAND.0..BAND.1).contains(&hertz) => cross * (taper / size),
-            _ => Complex::default(),
+            _ => Bin::default(),
         };
     }
-    let mut response = vec![0.0; length];
-    let inverse = planner.plan_fft_inverse(length);
-    inverse
-        .process(&mut bins, &mut response)
-        .expect("the two end bins are zero");
+    let mut response = fft::inverse(bins);
     response.rotate_right(dry.len());
     response.truncate(dry.len() + wet.len());
 

@@ -1,6 +1,6 @@
 //! The gear beside its model, as waveforms and spectra.
 
-use realfft::RealFftPlanner;
+use stomprack_files::fft::Fft;
 
 use crate::{Capture, Pair, RATE, power};
 
@@ -81,8 +81,8 @@ fn across(hertz: f32) -> f32 {
 
 /// Hertz and dB, in bands of at least a twelfth of an octave.
 fn spectrum(samples: &[f32]) -> Vec<(f32, f32)> {
-    let transform = RealFftPlanner::<f32>::new().plan_fft_forward(SPECTRUM);
-    let (mut bins, mut powers) = (transform.make_output_vec(), vec![0.0; SPECTRUM / 2]);
+    let transform = Fft::new(SPECTRUM);
+    let mut powers = vec![0.0; SPECTRUM / 2];
     for chunk in samples.chunks_exact(SPECTRUM) {
         let hann = |(index, sample): (usize, &f32)| {
             sample
@@ -90,14 +90,10 @@ fn spectrum(samples: &[f32]) -> Vec<(f32, f32)> {
                     .sin()
                     .powi(2)
         };
-        let mut windowed: Vec<_> = chunk.iter().enumerate().map(hann).collect();
-        transform
-            .process(&mut windowed, &mut bins)
-            .expect("the plan gave the lengths");
-        powers
-            .iter_mut()
-            .zip(&bins)
-            .for_each(|(sum, bin)| *sum += bin.norm_sqr());
+        let bins = transform.spectrum(chunk.iter().enumerate().map(hann).collect());
+        for (sum, bin) in powers.iter_mut().zip(&bins) {
+            *sum += bin.norm_sqr();
+        }
     }
     let starts = std::iter::successors(Some(3_usize), |bin| Some(bin + 1 + bin / 17));
     let band = |start: usize| {

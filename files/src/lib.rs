@@ -21,6 +21,7 @@ pub mod audio;
 pub mod disk;
 mod error;
 pub mod export;
+pub mod fft;
 pub mod ir;
 mod json;
 mod kind;

@@ -3,9 +3,10 @@
 use std::f64::consts::TAU;
 use std::ops::Sub;
 
-use realfft::RealFftPlanner;
 use stomprack_dsp::RATE;
 use stomprack_dsp::convolver::Ir;
+
+use crate::fft::Fft;
 
 const LOWEST: f64 = 20.0;
 const HIGHEST: f64 = 20_000.0;
@@ -17,17 +18,8 @@ const SMOOTHING: f64 = 1.0293;
 /// The levelled gain as `(Hz, dB)` at `points` frequencies from 20 Hz to 20 kHz, for drawing.
 pub fn response(ir: &Ir, points: usize) -> Vec<(f32, f32)> {
     let size = ir.taps().len().next_power_of_two().max(LEAST_TRANSFORM);
-    let mut padded: Vec<f32> = ir
-        .taps()
-        .iter()
-        .map(|tap| tap * ir.levelling_gain())
-        .collect();
-    padded.resize(size, 0.0);
-    let transform = RealFftPlanner::new().plan_fft_forward(size);
-    let mut bins = transform.make_output_vec();
-    transform
-        .process(&mut padded, &mut bins)
-        .expect("the buffers have the plan's sizes");
+    let levelled = ir.taps().iter().map(|tap| tap * ir.levelling_gain());
+    let bins = Fft::new(size).spectrum(levelled.collect());
     let bin = |hertz: f64| (hertz * size as f64 / f64::from(RATE)).round() as usize;
     let point = |hertz: f64| {
         let band = &bins[bin(hertz / SMOOTHING)..=bin(hertz * SMOOTHING)];

@@ -2,11 +2,10 @@
 
 use std::collections::VecDeque;
 use std::f32::consts::TAU;
-use std::sync::Arc;
 
-use realfft::{RealFftPlanner, RealToComplex};
 use stomprack_dsp::graph::SLOTS;
 use stomprack_dsp::{MAX_READOUTS, RATE};
+use stomprack_files::fft::{Bin, Fft};
 use stomprack_files::messages::describe;
 use stomprack_sysex::pedal::{Code, header};
 
@@ -63,7 +62,7 @@ pub struct Spectrum {
     pub bands: [f32; BANDS],
     history: VecDeque<f32>,
     taper: Vec<f32>,
-    transform: Arc<dyn RealToComplex<f32>>,
+    transform: Fft,
     /// Polls since the last samples. A host with long blocks leaves gaps between them.
     idle: u8,
 }
@@ -76,7 +75,7 @@ impl Spectrum {
             bands: [SPECTRUM_FLOOR; BANDS],
             history: vec![0.0; WINDOW].into(),
             taper: (0..WINDOW).map(taper).collect(),
-            transform: RealFftPlanner::new().plan_fft_forward(WINDOW),
+            transform: Fft::new(WINDOW),
             idle: 0,
         }
     }
@@ -89,13 +88,13 @@ impl Spectrum {
         };
         self.history.extend(samples);
         self.history.drain(..self.history.len() - WINDOW);
-        let mut bins = self.transform.make_output_vec();
-        if self.idle < 8 && self.history.iter().any(|sample| sample.abs() > 1e-5) {
+        let is_sounding = self.idle < 8 && self.history.iter().any(|sample| sample.abs() > 1e-5);
+        let bins = if is_sounding {
             let tapered = self.history.iter().zip(&self.taper).map(|(a, b)| a * b);
-            _ = self
-                .transform
-                .process(&mut tapered.collect::<Vec<_>>(), &mut bins);
-        }
+            self.transform.spectrum(tapered.collect())
+        } else {
+            vec![Bin::default(); WINDOW / 2 + 1]
+        };
         let bin = |band: f32| hertz(band / (BANDS - 1) as f32) * WINDOW as f32 / RATE as f32;
         let before = self.bands;
         for (band, level) in self.bands.iter_mut().enumerate() {
