@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
-pub const PACKAGE: &str = "stomprack-plugin";
+const PACKAGE: &str = "stomprack-plugin";
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,12 +20,14 @@ pub struct Args {
 }
 
 impl Args {
-    /// For a release build that is there already.
-    pub const BUILT: Self = Self {
-        debug: false,
-        no_build: true,
-        cargo: Vec::new(),
-    };
+    /// For a build with this profile that is there already.
+    pub fn built_with(profile: &str) -> Self {
+        Self {
+            debug: false,
+            no_build: true,
+            cargo: vec![format!("--profile={profile}")],
+        }
+    }
 }
 
 /// Gives the folder that holds the two bundles.
@@ -34,9 +36,16 @@ pub fn run(args: Args) -> Result<PathBuf> {
     let metadata = cargo_metadata::MetadataCommand::new().no_deps().exec()?;
     let target = metadata.target_directory.into_std_path_buf();
     let mut cargo = args.cargo;
-    cargo.extend((!args.debug).then(|| "--release".into()));
+    if !args.debug && !cargo.iter().any(|word| word.starts_with("--profile")) {
+        cargo.push("--release".into());
+    }
     if !args.no_build {
-        nice_plug_xtask::build(&[PACKAGE.into()], &cargo)?;
+        // With no package named, the features are those of `./run`, whose build is then used again.
+        let status = crate::cargo()
+            .args(["build", "--lib"])
+            .args(&cargo)
+            .status();
+        ensure!(status?.success(), "the plugin could not be built");
     }
     nice_plug_xtask::bundle(&target, PACKAGE, &cargo, false)?;
     Ok(target.join("bundled"))

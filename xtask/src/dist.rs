@@ -11,6 +11,7 @@ use crate::bundle;
 
 /// The command and the plugins embed this crate's font, whose licence must go with them.
 const FONT: &str = "damascene-fonts-inter";
+const PROFILE: &str = "dist";
 
 pub fn run() -> Result<()> {
     std::env::set_current_dir(crate::root())?;
@@ -22,11 +23,16 @@ pub fn run() -> Result<()> {
         .find(|package| package.name == FONT);
     let font = font.context("the font's crate has changed")?;
 
-    let packages = ["stomprack", bundle::PACKAGE].map(String::from);
-    nice_plug_xtask::build(&packages, &["--release".into(), "--locked".into()])?;
-    let bundled = bundle::run(bundle::Args::BUILT)?;
+    // The workspace's default members are the command and the plugin.
+    let arguments = ["build", "--locked", "--profile", PROFILE];
+    let status = crate::cargo().args(arguments).status()?;
+    ensure!(
+        status.success(),
+        "the command and the plugin could not be built"
+    );
+    let bundled = bundle::run(bundle::Args::built_with(PROFILE))?;
     let mut parts: Vec<(PathBuf, &str)> = vec![
-        (target.join(format!("release/stomprack{EXE_SUFFIX}")), ""),
+        (target.join(format!("{PROFILE}/stomprack{EXE_SUFFIX}")), ""),
         (bundled.join("Stomprack.clap"), "plugins"),
         (bundled.join("Stomprack.vst3"), "plugins"),
         (

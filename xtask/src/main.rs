@@ -70,9 +70,13 @@ fn root() -> &'static Path {
     Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
 }
 
+fn cargo() -> Command {
+    Command::new(env::var_os("CARGO").unwrap_or("cargo".into()))
+}
+
 /// Builds and runs `xtask-tools`, with whatever arguments are added.
 fn tools() -> Command {
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
+    let mut cargo = cargo();
     cargo.args(["run", "--quiet", "--package", "xtask-tools"]);
     cargo.arg("--manifest-path").arg(root().join("Cargo.toml"));
     cargo.arg("--");
