@@ -13,4 +13,6 @@ cp data/* "$folder"
 cc -std=c11 -O1 -Wall -Wextra -Werror -Wno-missing-field-initializers -I../include c/*.c "$library" -lm -ldl -lpthread \
   -Wl,--gc-sections,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=posix_memalign,--wrap=free -o "$folder/test"
 cd "$folder"
+# Not the user's own store of models.
+export STOMPRACK_STORE=$folder/store
 PATH="$(dirname "$command"):$PATH" ./test
