@@ -15,6 +15,7 @@ pub(crate) use crate::line::Connection;
 pub use crate::line::{Direction, Line, OpenLine, Ports};
 pub use crate::panics::catch_panic;
 pub use crate::parts::cv_share;
+pub use stomprack_session::LossReporter;
 
 /// The half of a module that runs on the audio thread. It may not allocate, free, lock or wait,
 /// and what it gives may not depend on how the frames are cut into calls.

@@ -43,6 +43,11 @@ impl ChangeCounter {
         }
     }
 
+    /// Counts a change that the pedal's values do not show.
+    pub fn note_change(&mut self) {
+        self.has_uncounted_change = true;
+    }
+
     /// Says whether the presets differ from the last ones seen, which is a change.
     pub fn compare_presets(&mut self, pedal: &Pedal) -> bool {
         let differs = *self.presets != *pedal.presets();

@@ -75,7 +75,7 @@ impl Loss {
             Self::Automation => {
                 "The automation was too dense. Each parameter reached its last value. Points skipped"
             }
-            Self::Port => "The hardware pedal's port could not keep up. Messages lost",
+            Self::Port => "The link's port had too much MIDI, or damaged MIDI. Messages lost",
             Self::Blocks => "The audio started again in the middle of a change. Silent blocks",
             Self::Faults => "Too many errors came at once. Errors not shown",
         };
@@ -101,6 +101,11 @@ impl LossReporter {
             return None;
         }
         self.flush(total)
+    }
+
+    /// Leaves the losses up to `total` out of all reports.
+    pub fn excuse(&mut self, total: u64) {
+        self.reported = total;
     }
 
     /// How many more have been lost, however recent the last report.

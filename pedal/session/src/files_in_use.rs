@@ -23,7 +23,11 @@ fn named_by(patch: &Patch) -> [Option<AssetRef>; SLOTS] {
     patch.slots.each_ref().map(|slot| slot.asset)
 }
 
-fn all_of<'a>(patch: &'a Patch, presets: &'a [Option<Patch>]) -> impl Iterator<Item = &'a Patch> {
+/// The playing patch first, as [`Library::hold`] wants.
+pub fn all_of<'a>(
+    patch: &'a Patch,
+    presets: &'a [Option<Patch>],
+) -> impl Iterator<Item = &'a Patch> {
     [patch].into_iter().chain(presets.iter().flatten())
 }
 

@@ -10,7 +10,7 @@ use stomprack_pedal::{Message, Outlet, Patch, Pedal};
 use stomprack_sysex::pedal::{Bundle, BundleWriter};
 
 use crate::feed::{FeedReader, SAMPLES};
-use crate::files_in_use::FilesInUse;
+use crate::files_in_use::{FilesInUse, all_of};
 use crate::queues::{PublishedState, RemoteQueues, Request, Restore};
 use crate::{Command, News, Project, SavedSettings, State, StateError, Watcher};
 
@@ -222,6 +222,8 @@ impl<X> Remote<X> {
         let settings = SavedSettings::from_state(&published.state, published.preset);
         let presets = inner.presets();
         drop(inner);
+        // This fetches what has come by SysEx since the last update and is only in the store.
+        let _hold = self.library.hold(all_of(&settings.patch, &presets));
         Project::new(&settings, &presets, &self.library)
     }
 
@@ -232,8 +234,10 @@ impl<X> Remote<X> {
     pub fn restore(&self, project: &Project) -> Result<(), StateError> {
         let mut files = lock(&self.files);
         // This comes first, or the project's last files could push out its first.
-        let hold = self.library.hold(project.patches());
+        let _early_hold = self.library.hold(project.patches());
         project.unpack(&self.library)?;
+        // If they are more than a catalogue lists, this puts the playing patch's among those.
+        let hold = self.library.hold(project.patches());
         self.request(Request::Restore(Box::new(Restore {
             settings: project.settings,
             presets: project.bank(),

@@ -8,6 +8,7 @@ use vmidi::Message;
 
 use crate::changes::ChangeCounter;
 use crate::feed::Feed;
+use crate::files_in_use::all_of;
 use crate::queues::{AudioQueues, PublishedState, Request, Restore};
 use crate::{Direction, Fault, Loss, PluginSettings, State};
 
@@ -149,12 +150,13 @@ impl<X> Session<X> {
         while !self.queues.spent.is_full()
             && let Some(mut request) = self.queues.requests.try_pop()
         {
+            // Counted first, so that nobody waits for ever on a request that panics.
+            self.handled += 1;
             // Moves wait for the end of a step, which never comes if the audio has stopped.
             self.with_pedal(outlet, Pedal::settle);
             if let Some(notice) = self.carry_out(&mut request, outlet) {
                 front_end(notice, &mut self.pedal, outlet);
             }
-            self.handled += 1;
             _ = self.queues.spent.try_push(request);
         }
     }
@@ -173,7 +175,16 @@ impl<X> Session<X> {
             Request::Set(control, position) => pedal.set(*control, *position, outlet),
             Request::Command(message) => _ = pedal.command(message, outlet),
             Request::Load(patch) => _ = pedal.load(patch, outlet),
-            Request::Catalogue(catalogue) => self.swap_catalogue(catalogue),
+            Request::Catalogue(catalogue) => {
+                let files_before = count_files(pedal, pedal.catalogue());
+                let files_after = count_files(pedal, catalogue);
+                // A file that was missing has been found, and a project will hold it from here on.
+                if files_after > files_before {
+                    outlet.notify(Event::PatchChanged(Origin::Local));
+                    self.changes.note_change();
+                }
+                self.swap_catalogue(catalogue);
+            }
             Request::Run(work) => {
                 let revision = pedal.revision();
                 work(pedal, outlet);
@@ -284,4 +295,10 @@ impl<X> Session<X> {
             changes: marks.changes,
         });
     }
+}
+
+/// How many slots of the patch and the presets find their file in `catalogue`.
+fn count_files(pedal: &Pedal, catalogue: &Catalogue) -> usize {
+    let slots = all_of(pedal.patch(), pedal.presets()).flat_map(|patch| &patch.slots);
+    slots.filter_map(|slot| slot.entry(catalogue)).count()
 }

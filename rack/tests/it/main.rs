@@ -9,6 +9,7 @@ mod kept;
 mod memory;
 mod midi;
 mod midi_rules;
+mod overload;
 mod panics;
 mod pedal;
 mod samples;

@@ -10,7 +10,7 @@ use stomprack_sysex::Pace;
 use vmidi::parameter::{self, Change, Entry, Reading};
 use vmidi::{Message, Queue, Short};
 
-use role::{Constraint, Key, Role};
+use role::{Constraint, ControllerHistory, Key, Role};
 
 const MOST_WAITING: usize = 4_096;
 /// A SET_ASSET with the longest name fits.
@@ -18,6 +18,8 @@ const LONGEST_MOVE: usize = 64;
 /// For how long other messages may hold the line before the waiting moves go first. Eight moves
 /// take the stock firmware 160 ms, so with one message's overrun they lag by under a quarter second.
 const OTHERS_TURN: Duration = Duration::from_millis(60);
+/// No foot is faster than this while a message waits, so any more are a gate or flat automation.
+const MOST_PRESSES: usize = 4;
 /// Data Entry, its fine half, Increment and Decrement.
 const DATA_CONTROLLERS: [u8; 4] = [6, 38, 96, 97];
 
@@ -51,8 +53,8 @@ pub struct Pacer {
     long_messages: Queue<Box<[u8]>>,
     arrivals: u64,
     parameters: parameter::Reader,
-    /// The last value of each controller, on any channel.
-    controllers: [u8; 128],
+    /// By channel, and then by controller.
+    controllers: Box<[[ControllerHistory; 128]]>,
     /// The last message, if it was part of a parameter.
     last_change: Option<Change>,
     free_at: Duration,
@@ -70,7 +72,7 @@ impl Pacer {
             long_messages: Queue::new(vec![0; bytes].into()),
             arrivals: 0,
             parameters: parameter::Reader::default(),
-            controllers: [0; 128],
+            controllers: vec![[ControllerHistory::default(); 128]; 16].into(),
             last_change: None,
             free_at: Duration::ZERO,
             others_time: Duration::ZERO,
@@ -96,20 +98,28 @@ impl Pacer {
             }
             Reading::Unrelated => {}
         }
-        let mut last_value = 0;
+        let mut is_press = false;
         if let Short::ControlChange {
-            controller, value, ..
+            channel,
+            controller,
+            value,
         } = short
         {
             // The sender has no parameter selected, but the pedal may have.
             if DATA_CONTROLLERS.contains(&controller) {
                 return true;
             }
-            let known = &mut self.controllers[usize::from(controller & 0x7F)];
-            last_value = *known;
-            *known = value;
+            let histories = &mut self.controllers[usize::from(channel.index())];
+            is_press = histories[usize::from(controller & 0x7F)].follow(value);
+            is_press =
+                is_press && self.presses_of(Key::Controller(channel, controller)) < MOST_PRESSES;
         }
-        self.add(Content::Short(short), Role::of_short(short, last_value))
+        self.add(Content::Short(short), Role::of_short(short, is_press))
+    }
+
+    fn presses_of(&self, key: Key) -> usize {
+        let is_press = |waiting: &&Waiting| waiting.role == Role::Press(key);
+        self.waiting.iter().filter(is_press).count()
     }
 
     fn push_sysex(&mut self, sysex: &[u8]) -> bool {

@@ -66,6 +66,28 @@ pub enum Constraint {
     Separates,
 }
 
+/// Tells a footswitch from a sweep. Any controller may be mapped to either kind of control.
+#[derive(Clone, Copy, Default)]
+pub struct ControllerHistory {
+    value: u8,
+    is_sweeping: bool,
+}
+
+impl ControllerHistory {
+    /// Takes the next value, and says whether it is a press. A switch jumps to "on" from 0, or
+    /// sends only "on". A slow sweep repeats values too, but steps between them.
+    pub fn follow(&mut self, value: u8) -> bool {
+        let is_on = value >= 64;
+        if self.value == 0 && is_on {
+            self.is_sweeping = false;
+        } else if value != self.value && value != 0 {
+            self.is_sweeping = true;
+        }
+        self.value = value;
+        is_on && !self.is_sweeping
+    }
+}
+
 impl Key {
     /// The slot whose effect gives this control its meaning.
     pub fn effect_slot(self) -> Option<u8> {
@@ -166,18 +188,15 @@ impl Role {
         }
     }
 
-    /// `last_value` is what the same controller last sent, if `message` is a Control Change.
-    pub fn of_short(message: Short, last_value: u8) -> Self {
+    /// `is_press` says whether a Control Change looks like a footswitch's.
+    pub fn of_short(message: Short, is_press: bool) -> Self {
         match message {
             Short::ControlChange {
                 channel,
                 controller,
-                value,
+                ..
             } => {
                 let key = Key::Controller(channel, controller);
-                // Any controller may be mapped to a footswitch. A switch jumps to "on" from 0, or
-                // repeats itself, and a sweep does neither.
-                let is_press = value >= 64 && (last_value == 0 || last_value == value);
                 match controller {
                     FOCUS_CONTROLLER => Self::Focus,
                     SNAPSHOT_CONTROLLER => Self::Ordered,

@@ -9,7 +9,7 @@ use stomprack_dsp::AssetKind;
 use stomprack_dsp::knob::Position;
 use stomprack_files::library::Library;
 use stomprack_files::patch::factory_bank;
-use stomprack_pedal::{Control, Message, Name, Patch, Pedal, Setup, assets};
+use stomprack_pedal::{Control, Message, Name, Patch, Pedal, Setup, Slot, assets};
 
 use crate::State;
 use crate::queues::Bank;
@@ -128,10 +128,7 @@ impl Project {
             if preset == factory {
                 continue;
             }
-            let mut preset = *preset;
-            if let Some(patch) = &mut preset {
-                library.resolve(patch);
-            }
+            let preset = preset.map(|preset| naming_its_files(preset, library));
             project.presets.push((number, preset));
         }
         project.embed(library);
@@ -189,4 +186,17 @@ impl Project {
         }
         Ok(())
     }
+}
+
+/// `preset`, with each slot naming what it plays. One that does so already is kept as it was stored.
+fn naming_its_files(mut preset: Patch, library: &Library) -> Patch {
+    let mut resolved = preset;
+    library.resolve(&mut resolved);
+    let checksum = |slot: &Slot| slot.asset.map(|asset| asset.checksum);
+    for (slot, resolved) in preset.slots.iter_mut().zip(resolved.slots) {
+        if checksum(slot) != checksum(&resolved) {
+            *slot = resolved;
+        }
+    }
+    preset
 }

@@ -186,8 +186,7 @@ fn knobs_of(meta: &EffectMeta<'_>) -> Vec<HardwareKnob> {
 
 fn tell_of_overflow(count: Option<u64>, tell: &mut dyn FnMut(Severity, String)) {
     if let Some(count) = count {
-        let text =
-            format!("was sent more than the pedal can take, and dropped {count} of the messages");
+        let text = format!("was sent more messages than the pedal can take. Dropped: {count}");
         tell(Severity::Warning, text);
     }
 }
