@@ -2,7 +2,7 @@
 
 use stomprack_link::{Address, Bridge, Pace, Status};
 use stomprack_rack::Severity;
-use stomprack_rack::module::{Companion, Direction, Line, OpenLine, Ports};
+use stomprack_rack::module::{Companion, Direction, Line, LossReporter, OpenLine, Ports};
 use vmidi::Message;
 
 pub struct System;
@@ -18,8 +18,7 @@ impl Ports for System {
             name: name.into(),
             status: bridge.status().clone(),
             is_away: false,
-            dropped_while_away: 0,
-            has_told_of_drops: false,
+            drops: LossReporter::default(),
         };
         (Box::new(Bridged(bridge)), Box::new(watcher))
     }
@@ -50,9 +49,19 @@ struct Watcher {
     name: String,
     status: Status,
     is_away: bool,
-    /// The count when the device was last seen to be away, which explains those.
-    dropped_while_away: u32,
-    has_told_of_drops: bool,
+    drops: LossReporter,
+}
+
+impl Watcher {
+    fn tell_of_drops(&self, count: Option<u64>, tell: &mut dyn FnMut(Severity, String)) {
+        if let Some(count) = count {
+            let name = &self.name;
+            let text = format!(
+                "messages for {name:?} were damaged, too long or too many. Dropped: {count}"
+            );
+            tell(Severity::Warning, text);
+        }
+    }
 }
 
 impl Companion for Watcher {
@@ -66,17 +75,18 @@ impl Companion for Watcher {
             _ => {}
         }
 
-        let dropped = self.status.dropped();
+        let dropped = self.status.dropped().into();
         if was_away || self.is_away {
-            self.dropped_while_away = dropped;
-            self.has_told_of_drops = false;
-        } else if dropped > self.dropped_while_away && !self.has_told_of_drops {
-            self.has_told_of_drops = true;
-            let name = &self.name;
-            let text = format!(
-                "messages for {name:?} were damaged, too long or too many, and were dropped"
-            );
-            tell(Severity::Warning, text);
+            // The user has been told why these were lost.
+            self.drops.excuse(dropped);
         }
+        let count = self.drops.poll(dropped);
+        self.tell_of_drops(count, tell);
+    }
+
+    fn finish(&mut self, tell: &mut dyn FnMut(Severity, String)) {
+        self.poll(tell);
+        let count = self.drops.flush(self.status.dropped().into());
+        self.tell_of_drops(count, tell);
     }
 }

@@ -248,3 +248,18 @@ fn a_monitor_shows_messages_until_it_is_cleared() {
     bench.choose(&["Clear"]);
     bench.shows("No messages yet");
 }
+
+#[test]
+fn messages_that_a_cable_has_no_room_for_are_counted_on_the_panel() {
+    let mut bench = Bench::new("MIDIIn");
+    // An output's queue holds two of the longest.
+    let mut sysex = vec![1; stomprack_rack::MAX_SYSEX];
+    sysex[0] = 0xF0;
+    sysex[stomprack_rack::MAX_SYSEX - 1] = 0xF7;
+    for _ in 0..5 {
+        bench.processor.port_in(&sysex);
+    }
+    bench.settle();
+    bench.settle();
+    bench.shows("3 dropped");
+}

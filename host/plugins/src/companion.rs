@@ -1,11 +1,11 @@
 //! The half of a Plugin module that serves the plugin's callbacks and saves its state.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use stomprack_rack::Severity;
-use stomprack_rack::module::Companion;
+use stomprack_rack::module::{Companion, LossReporter};
 
 use crate::hosted::{Health, HostedPlugin};
 
@@ -13,7 +13,8 @@ use crate::hosted::{Health, HostedPlugin};
 #[derive(Default)]
 pub struct Faults {
     pub has_failed: AtomicBool,
-    pub has_overflowed: AtomicBool,
+    /// Messages to or from the plugin that found no room.
+    pub lost_messages: AtomicU64,
 }
 
 pub struct PluginCompanion {
@@ -22,7 +23,7 @@ pub struct PluginCompanion {
     first_state: Option<Vec<u8>>,
     faults: Arc<Faults>,
     has_told_of_failure: bool,
-    has_told_of_overflow: bool,
+    losses: LossReporter,
     wants_restart: bool,
 }
 
@@ -33,9 +34,18 @@ impl PluginCompanion {
             plugin,
             faults,
             has_told_of_failure: false,
-            has_told_of_overflow: false,
+            losses: LossReporter::default(),
             wants_restart: false,
         }
+    }
+}
+
+fn tell_of_losses(count: Option<u64>, tell: &mut dyn FnMut(Severity, String)) {
+    if let Some(count) = count {
+        tell(
+            Severity::Warning,
+            format!("too many messages came at once. Dropped: {count}"),
+        );
     }
 }
 
@@ -49,11 +59,14 @@ impl Companion for PluginCompanion {
             let text = "the plugin reports that it cannot play";
             tell(Severity::Error, text.into());
         }
-        if self.faults.has_overflowed.load(Relaxed) && !self.has_told_of_overflow {
-            self.has_told_of_overflow = true;
-            let text = "dropped messages, of which too many came at once";
-            tell(Severity::Warning, text.into());
-        }
+        let lost = self.faults.lost_messages.load(Relaxed);
+        tell_of_losses(self.losses.poll(lost), tell);
+    }
+
+    fn finish(&mut self, tell: &mut dyn FnMut(Severity, String)) {
+        self.poll(tell);
+        let lost = self.faults.lost_messages.load(Relaxed);
+        tell_of_losses(self.losses.flush(lost), tell);
     }
 
     fn state(&mut self) -> Option<String> {

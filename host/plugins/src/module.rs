@@ -182,6 +182,8 @@ impl PluginModule {
             self.step.outputs.fill([0.0; STEP]);
             self.faults.has_failed.store(true, Relaxed);
         }
+        let refused = self.step.events_out.refused();
+        self.faults.lost_messages.fetch_add(refused.into(), Relaxed);
         self.step.events_in.clear();
         self.events_sent = 0;
     }
@@ -210,7 +212,7 @@ impl Module for PluginModule {
         let frame = (io.now() % STEP as u64) as u32;
         let pushed = self.step.events_in.push(Event::Midi { frame, message });
         if pushed.is_err() {
-            self.faults.has_overflowed.store(true, Relaxed);
+            self.faults.lost_messages.fetch_add(1, Relaxed);
         }
     }
 }

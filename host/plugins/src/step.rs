@@ -59,6 +59,7 @@ pub struct Full;
 pub struct Events {
     count: u32,
     bytes_used: u32,
+    refused: u32,
     entries: [Entry; MOST_EVENTS],
     bytes: [u8; MOST_BYTES],
 }
@@ -67,9 +68,23 @@ impl Events {
     pub fn clear(&mut self) {
         self.count = 0;
         self.bytes_used = 0;
+        self.refused = 0;
+    }
+
+    /// How many events have found no room since it was cleared.
+    pub fn refused(&self) -> u32 {
+        self.refused
     }
 
     pub fn push(&mut self, event: Event<'_>) -> Result<(), Full> {
+        let outcome = self.write(event);
+        if outcome.is_err() {
+            self.refused += 1;
+        }
+        outcome
+    }
+
+    fn write(&mut self, event: Event<'_>) -> Result<(), Full> {
         let entry = self.entries.get_mut(self.count as usize).ok_or(Full)?;
         *entry = match event {
             Event::Parameter { id, value } => Entry::Parameter { id, value },
@@ -120,5 +135,6 @@ mod tests {
         events.clear();
         let taken = (0..2 * MOST_EVENTS).filter(|_| events.push(knob).is_ok());
         assert_eq!(taken.count(), MOST_EVENTS);
+        assert_eq!(events.refused() as usize, MOST_EVENTS);
     }
 }

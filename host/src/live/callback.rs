@@ -19,6 +19,8 @@ pub struct Shared {
     /// A driver that has died need never give its callback back, so the callback cannot own it.
     engine: Mutex<Option<Engine>>,
     pub dropouts: AtomicU32,
+    /// MIDI messages that the driver's own ports have lost.
+    pub lost_midi: AtomicU32,
     pub load: AtomicF32,
     /// The stream must be closed, and opened again.
     pub is_lost: AtomicBool,
@@ -35,6 +37,7 @@ impl Shared {
         Self {
             engine: Mutex::new(Some(engine)),
             dropouts: AtomicU32::new(0),
+            lost_midi: AtomicU32::new(0),
             load: AtomicF32::new(0.0),
             is_lost: AtomicBool::new(false),
             panic: Mutex::new(None),

@@ -205,6 +205,8 @@ impl Process {
         let frames = left.len();
         let mut writer = self.midi_out.writer(scope);
         let mut done = 0;
+        let mut lost = 0;
+        let damaged_before = self.parser.dropped();
         self.pending.start_cycle(&mut writer);
         let end = RawMidi {
             time: frames as u32,
@@ -213,25 +215,23 @@ impl Process {
         for event in self.midi_in.iter(scope).chain([end]) {
             let until = (event.time as usize).clamp(done, frames);
             if until > done {
-                let mut is_lost = false;
                 self.callback.play(
                     &mut left[done..until],
                     &mut right[done..until],
                     &mut |frame, message| {
-                        is_lost |= !self.pending.send(
-                            &mut writer,
-                            (done + frame).min(frames - 1),
-                            message,
-                        );
+                        let time = (done + frame).min(frames - 1);
+                        let is_sent = self.pending.send(&mut writer, time, message);
+                        if !is_sent {
+                            lost += 1;
+                        }
                     },
                 );
-                if is_lost {
-                    self.callback.shared.count_dropout();
-                }
             }
             self.parser
                 .feed(event.bytes, |message| self.callback.receive(message));
             done = until;
         }
+        lost += self.parser.dropped() - damaged_before;
+        self.callback.shared.lost_midi.fetch_add(lost, Relaxed);
     }
 }

@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use stomprack_link::Address;
-use stomprack_rack::module::catch_panic;
+use stomprack_rack::module::{LossReporter, catch_panic};
 use stomprack_rack::{Context, Handle, Notice, Rack, STEP};
 
 use callback::Shared;
@@ -113,6 +113,9 @@ pub struct Live {
     tried_at: Instant,
     /// The message of the last panic, which outlasts the second of silence that it caused.
     panic: Option<String>,
+    /// How many MIDI messages the warning says are lost. It rises seldom, since each warning is printed.
+    lost_midi: u64,
+    midi_losses: LossReporter,
 }
 
 impl Live {
@@ -128,6 +131,8 @@ impl Live {
             settings,
             tried_at: Instant::now(),
             panic: None,
+            lost_midi: 0,
+            midi_losses: LossReporter::default(),
         };
         live.open();
         live
@@ -165,7 +170,19 @@ impl Live {
                 });
             });
         }
+        self.count_lost_midi();
         self.handle.poll()
+    }
+
+    fn count_lost_midi(&mut self) {
+        let mut total = u64::from(self.shared.lost_midi.load(Relaxed));
+        if let Ok(Stream {
+            midi: Some(port), ..
+        }) = &self.stream
+        {
+            total += u64::from(port.dropped());
+        }
+        self.lost_midi += self.midi_losses.poll(total).unwrap_or(0);
     }
 
     /// How it is going.
@@ -203,10 +220,16 @@ impl Live {
         if let Some(message) = &self.panic {
             return Some(format!("{message}, and the sound was started again"));
         }
-        if stream.warning.is_none() && midi.is_some_and(|midi| midi.dropped() > 0) {
-            return Some("messages of the rack's MIDI port were dropped".into());
+        if self.lost_midi == 0 {
+            return stream.warning.clone();
         }
-        stream.warning.clone()
+        let count = self.lost_midi;
+        let lost =
+            format!("messages of the rack's MIDI ports were damaged or too many. Dropped: {count}");
+        match &stream.warning {
+            Some(other) => Some(format!("{other}; {lost}")),
+            None => Some(lost),
+        }
     }
 
     fn close_lost_stream(&mut self) {
@@ -224,6 +247,10 @@ impl Live {
         // Some devices take only one client.
         self.stream = Err(String::new());
         self.shared.is_lost.store(false, Relaxed);
+        // The new stream's port counts from 0.
+        self.shared.lost_midi.store(0, Relaxed);
+        self.lost_midi = 0;
+        self.midi_losses = LossReporter::default();
         let has_input = self.settings.input.is_some() && self.settings.wants_input();
         self.shared
             .with_engine(|engine| engine.set_has_input(has_input));

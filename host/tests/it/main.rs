@@ -103,3 +103,42 @@ fn modules_reach_ports_by_name_and_tell_of_one_that_is_away() {
     );
     live.finish();
 }
+
+/// A note cuts each SysEx short.
+const THREE_DAMAGED: [[u8; 5]; 3] = [[0xF0, 0x01, 0x90, 60, 1]; 3];
+
+#[test]
+fn what_a_modules_port_drops_is_counted_each_time() {
+    let _server = JackServer::start();
+    let (mut device, name) = pty();
+    let mut live = start(&format!(
+        "module = [{{ type = 'midi_in', port = '{name}' }}]"
+    ));
+    let mut dropped = 0;
+    for total in [3, 6] {
+        device.send_bytes(THREE_DAMAGED.as_flattened()).unwrap();
+        wait_until("all are reported", || {
+            for notice in live.poll() {
+                let (_, count) = notice.text.split_once("Dropped: ").unwrap();
+                dropped += count.parse::<u32>().unwrap();
+            }
+            dropped == total
+        });
+    }
+    live.finish();
+}
+
+#[test]
+fn what_the_racks_own_jack_port_drops_is_counted() {
+    let _server = JackServer::start();
+    let mut live = start("version = 1");
+    let address = stomprack_link::Address::output("jack:stomprack-rack:midi_in");
+    let mut device = stomprack_link::Port::open(&address).unwrap();
+    device.send_bytes(THREE_DAMAGED.as_flattened()).unwrap();
+    poll_until(&mut live, "all are reported", |live| {
+        live.status()
+            .warning
+            .is_some_and(|text| text.ends_with("Dropped: 3"))
+    });
+    live.finish();
+}

@@ -28,6 +28,8 @@ pub struct BoundModule {
     /// One for each param.
     bindings: Vec<ParamBinding>,
     must_overwrite_params: bool,
+    /// How many dropped messages have been passed on.
+    dropped: u32,
 }
 
 impl BoundModule {
@@ -41,7 +43,16 @@ impl BoundModule {
             knobs: layout.knobs,
             bindings: params.iter().copied().map(ParamBinding::new).collect(),
             must_overwrite_params: first == FirstParams::Overwrite,
+            dropped: 0,
         })
+    }
+
+    /// How many messages the module's own queues have dropped since the last call.
+    pub fn take_dropped(&mut self) -> u32 {
+        let total = self.solo.lights().dropped();
+        let new = total - self.dropped;
+        self.dropped = total;
+        new
     }
 
     /// Makes the params and the module agree. It gives a bit for each param that it has moved.

@@ -58,6 +58,8 @@ pub struct JackAdapter {
     inbox: Inbox,
     from_port: Parser<MessageMemory>,
     pub to_port: Queue<MessageMemory>,
+    /// How many of those that `to_port` and the outputs have dropped are in the shared count.
+    counted_drops: u32,
     /// The frames of each input, and of each output.
     scratch: [Vec<[f32; STEP]>; 2],
 }
@@ -92,12 +94,29 @@ impl JackAdapter {
             },
             from_port: Parser::new(MessageMemory::new(MAX_SYSEX)),
             to_port: Queue::new(MessageMemory::new(2 * MAX_SYSEX)),
+            counted_drops: 0,
             scratch: [&model.inputs, &model.outputs].map(|jacks| vec![[0.0; STEP]; jacks.len()]),
         }
     }
 
     pub fn replace_module(&mut self, module: Box<BoundModule>) -> Box<BoundModule> {
+        self.count_drops();
         std::mem::replace(&mut self.module, module)
+    }
+
+    /// Adds what the module and its ways out have dropped to the count that the panel shows.
+    pub fn count_drops(&mut self) {
+        let mut total = self.to_port.dropped();
+        for output in &self.outputs {
+            if let Output::Words(words) = output {
+                let (receiver, _) = &**words;
+                total = total.wrapping_add(receiver.dropped());
+            }
+        }
+        self.inbox
+            .count_dropped(total.wrapping_sub(self.counted_drops));
+        self.counted_drops = total;
+        self.inbox.count_dropped(self.module.take_dropped());
     }
 
     /// Reads the inputs at one `sample` of the block.

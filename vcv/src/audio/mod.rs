@@ -144,6 +144,7 @@ impl SampleProcessor {
     /// each of the latter.
     pub fn sync_params(&mut self, params: &mut [f32]) -> u32 {
         let moved = self.jacks.module.sync_params(self.model, params);
+        self.jacks.count_drops();
         self.tell_latency();
         for (shared, &at) in self.shared.params.iter().zip(&*params) {
             if shared.load(Relaxed) != at {
