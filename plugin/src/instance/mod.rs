@@ -4,6 +4,7 @@ mod link;
 mod project;
 
 use std::mem;
+use std::panic;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -22,6 +23,8 @@ use crate::param::Labels;
 use crate::published::{PublishedState, Status, effects_of};
 use crate::{Param, Report, Route};
 
+/// Making a pedal and reading the factory presets take a few hundred KiB.
+const BUILD_STACK: usize = 2 << 20;
 /// How long a thread sleeps between two looks at what the audio thread or a loader has done.
 const NAP: Duration = Duration::from_millis(1);
 
@@ -58,6 +61,19 @@ pub struct Instance {
 impl Instance {
     /// A plugin with an empty patch and the factory presets.
     pub fn new() -> Arc<Self> {
+        // A host may call from a thread with little stack, so the work is done on one of our own.
+        let builder = thread::Builder::new().stack_size(BUILD_STACK);
+        match builder.spawn(Self::build) {
+            Ok(worker) => worker
+                .join()
+                .unwrap_or_else(|cause| panic::resume_unwind(cause)),
+            Err(_) => Self::build(),
+        }
+    }
+
+    /// It is never inlined, or its frame would be on the host's stack after all.
+    #[inline(never)]
+    fn build() -> Arc<Self> {
         let library = Library::for_user();
         let is_offline = Arc::<AtomicBool>::default();
         let loader = library.waiting_loader(is_offline.clone());

@@ -7,6 +7,7 @@ mod editor;
 mod host;
 mod link;
 mod messages;
+mod overload;
 mod parameters;
 mod sound;
 mod state;
