@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use stomprack_dsp::RATE;
 use stomprack_dsp::graph::SLOTS;
-use stomprack_dsp::knob::Position;
+use stomprack_dsp::knob::{Law, Position};
 use stomprack_link::Bridge;
 use stomprack_pedal::{Control, Pedal};
 use stomprack_session::{Loss, Notice, Session, Stage};
@@ -52,7 +52,7 @@ pub struct AudioState {
     pub outlet: PluginOutlet,
     pub switches: Switches,
     port: LinkPort,
-    latency: u32,
+    rereads: u64,
     publisher: triple_buffer::Input<PublishedState>,
     published: PublishedState,
     /// The pedal's revision in `published`, or `None` before the first time.
@@ -79,7 +79,7 @@ impl AudioState {
                 dropped: 0,
                 epoch: Instant::now(),
             },
-            latency: 0,
+            rereads: 0,
             publisher,
             published: PublishedState::default(),
             published_revision: None,
@@ -146,8 +146,29 @@ impl AudioState {
                 self.outlet.has_edit_for_host = was_edited;
             }
         }
-        let value = param.value(self.position(param));
-        self.outlet.reports.assume(param, value);
+        if param == Param::Pedal(Control::Preset) {
+            // An empty preset is refused. The host believes what it sent, so the next report corrects it.
+            self.outlet.reports.assume(param, param.value(position));
+            self.ask_host_to_reread();
+        } else {
+            let value = param.value(self.position(param));
+            self.outlet.reports.assume(param, value);
+        }
+    }
+
+    /// For a change of many values that the host may not learn from the reports.
+    pub fn ask_host_to_reread(&mut self) {
+        self.rereads += 1;
+    }
+
+    /// A parameter's value, if it is neither a switch nor a list.
+    pub fn continuous_value(&self, param: Param) -> Option<f64> {
+        let Param::Pedal(control) = param else {
+            return None;
+        };
+        let knob = control.knob(self.session.pedal().patch())?;
+        let is_continuous = matches!(knob.law, Law::Linear(..) | Law::Exponential(..));
+        is_continuous.then(|| param.value(self.position(param)))
     }
 
     pub fn set_host_tempo(&mut self, bpm: Option<f64>) {
@@ -169,7 +190,10 @@ impl AudioState {
             _ => true,
         };
         if is_for_pedal {
+            let is_short = matches!(message, Message::Short(_));
+            self.outlet.is_taking_host_controller = is_short && source == Source::Host;
             self.session.receive(message, &mut self.outlet);
+            self.outlet.is_taking_host_controller = false;
         } else {
             self.session.show_incoming(message);
         }
@@ -252,16 +276,6 @@ impl AudioState {
         }
     }
 
-    /// The pedal's latency when it last played, in frames at 48 kHz.
-    pub fn latency(&self) -> u32 {
-        self.latency
-    }
-
-    /// The pedal knows its latency only once its engines are ready.
-    pub fn measure_latency(&mut self) {
-        self.latency = self.session.pedal().latency();
-    }
-
     /// Shows the other threads what has changed.
     pub fn publish(&mut self) {
         self.session
@@ -290,10 +304,11 @@ impl AudioState {
             edits += 1;
         }
         Status {
-            latency: self.latency,
+            latency: self.session.pedal().latency(),
             stage: self.outlet.link.stage(),
             edits,
             lists: revisions.lists,
+            rereads: self.rereads,
         }
     }
 
@@ -303,7 +318,8 @@ impl AudioState {
         self.needs_main_thread |= effects != self.published_effects
             || status.latency != old.latency
             || status.edits != old.edits
-            || status.lists != old.lists;
+            || status.lists != old.lists
+            || status.rereads != old.rereads;
         self.published_effects = effects;
 
         for (index, param) in Param::all().enumerate() {
@@ -320,7 +336,12 @@ impl AudioState {
         self.outlet.reports.give(&self.published.values, each);
     }
 
-    /// Whether something has changed that only the main thread may tell the host, once.
+    /// Whether something has changed that only the main thread may tell the host.
+    pub fn needs_main_thread(&self) -> bool {
+        self.needs_main_thread
+    }
+
+    /// Likewise, but once.
     pub fn take_need_for_main_thread(&mut self) -> bool {
         mem::take(&mut self.needs_main_thread)
     }

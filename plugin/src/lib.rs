@@ -21,6 +21,7 @@
 
 mod audio;
 mod audio_state;
+mod buses;
 #[cfg(feature = "editor")]
 mod editor;
 mod instance;
@@ -29,6 +30,7 @@ mod param;
 mod product;
 mod published;
 mod reports;
+mod stale;
 pub mod testing;
 
 pub use audio::{Input, Output, Processor};

@@ -81,6 +81,8 @@ pub struct PluginOutlet {
     /// Whether a link is wanted, and uses the host's MIDI.
     pub is_link_on_host: bool,
     pub reports: Reports,
+    /// The pedal is taking a controller that the host can record as MIDI.
+    pub is_taking_host_controller: bool,
     /// Something may have changed that the host cannot learn from a parameter.
     pub has_edit_for_host: bool,
 }
@@ -94,6 +96,7 @@ impl PluginOutlet {
             link: HardwareLink::default(),
             is_link_on_host: false,
             reports: Reports::default(),
+            is_taking_host_controller: false,
             has_edit_for_host: false,
         }
     }
@@ -120,7 +123,10 @@ impl Outlet for PluginOutlet {
         match event {
             Event::Moved(_, Origin::Cv) | Event::PatchChanged(Origin::Cv) => {}
             Event::Moved(control, _) if Param::Pedal(control).index().is_some() => {
-                self.reports.note_played(Param::Pedal(control));
+                // Recorded as automation too, it would fight the MIDI on playback.
+                if !self.is_taking_host_controller {
+                    self.reports.note_played(Param::Pedal(control));
+                }
             }
             _ => self.has_edit_for_host = true,
         }

@@ -1,45 +1,27 @@
 //! The pedal as a product for the CLAP and VST3 adapters.
 
-use std::io::Read;
 use std::sync::{Arc, Mutex};
 
 use stomprack_dsp::graph::SLOTS;
-use stomprack_pedal::{CV_INPUTS, Control, Patch};
+use stomprack_pedal::{Control, Patch};
 use stomprack_plugin_formats::{
-    self as formats, Audio, Bus, Descriptor, Error, Event, Notices, Parameter, Product, Role, lock,
+    self as formats, Audio, Descriptor, Error, Event, Notices, Parameter, Product, Role, lock,
 };
 use vmidi::{Channel, Message};
 
 use crate::audio::Latency;
+use crate::buses::{INPUTS, OUTPUTS};
 use crate::testing::CLAP_ID;
 use crate::{Input, Instance, Output, Param, Ports, Processor, Report, State};
 
 const VST3_CLASS: [u32; 4] = [0x5374_6F6D, 0x7072_6163, 0x6B50_6564, 0x616C_0001];
 
-/// The places of the buses, in either direction. Only the input has CV.
-pub const MAIN_BUS: usize = 0;
-pub const VMIDI_BUS: usize = 1;
-pub const FIRST_CV_BUS: usize = 2;
-
-const INPUTS: [Bus; FIRST_CV_BUS + CV_INPUTS] = [
-    Bus::on("Input"),
-    Bus::on("vMIDI In"),
-    Bus::off("CV 1"),
-    Bus::off("CV 2"),
-    Bus::off("CV 3"),
-    Bus::off("CV 4"),
-    Bus::off("CV 5"),
-    Bus::off("CV 6"),
-    Bus::off("CV 7"),
-    Bus::off("CV 8"),
-];
-const OUTPUTS: [Bus; 2] = [Bus::on("Output"), Bus::off("vMIDI Out")];
 const GROUPS: [&str; SLOTS] = [
     "Slot 1", "Slot 2", "Slot 3", "Slot 4", "Slot 5", "Slot 6", "Slot 7", "Slot 8", "Slot 9",
     "Slot 10", "Slot 11", "Slot 12",
 ];
 
-pub static DESCRIPTOR: Descriptor = {
+static DESCRIPTOR: Descriptor = {
     let mut pedal = Descriptor::new("Stomprack", CLAP_ID, VST3_CLASS, PedalProduct::create);
     pedal.version = env!("CARGO_PKG_VERSION");
     pedal.description = "A 12-slot effects pedal with amp models and cabinets";
@@ -65,7 +47,7 @@ pub fn preset_file(state: &State) -> Vec<u8> {
 }
 
 /// `report`, as the adapters know it.
-pub fn by_id(report: Report) -> formats::Report {
+fn by_id(report: Report) -> formats::Report {
     match report {
         Report::Begin(param) => formats::Report::Begin(param.id()),
         Report::Played(param, value) => formats::Report::Played(param.id(), value),
@@ -104,6 +86,8 @@ impl Product for PedalProduct {
         parameter.steps = param.steps();
         parameter.current_default = param.default_value(&patch);
         parameter.is_automatable = param.is_automatable();
+        // Saved automation may have values between two steps, which have always gone to the nearer.
+        parameter.rounds_to_nearest_step = param.is_automatable();
         parameter.role = match param {
             Param::Bypass => Role::Bypass,
             Param::Pedal(Control::Preset) => Role::Program,
@@ -130,11 +114,15 @@ impl Product for PedalProduct {
         self.instance.flush(changes, |news| report(by_id(news)))
     }
 
+    fn set(&self, id: u32, value: f64) -> bool {
+        Param::from_id(id).is_some_and(|param| self.instance.set_at_rest(param, value))
+    }
+
     fn save(&self) -> Vec<u8> {
         self.instance.stored()
     }
 
-    fn load(&self, state: &mut dyn Read) -> Result<(), Error> {
+    fn load(&self, state: &[u8]) -> Result<(), Error> {
         Ok(self.instance.load(state)?)
     }
 
@@ -166,6 +154,10 @@ impl Product for PedalProduct {
         self.instance.take_notices()
     }
 
+    fn show_fault(&self, text: &str) {
+        self.instance.remote().warn(text.into());
+    }
+
     #[cfg(feature = "editor")]
     fn editor(&self) -> Option<Box<dyn formats::Editor>> {
         let instance = self.instance.clone();
@@ -192,6 +184,10 @@ impl Audio for PedalAudio {
         }
     }
 
+    fn ramp_start(&mut self, id: u32) -> Option<f64> {
+        self.processor.ramp_start(Param::from_id(id)?)
+    }
+
     fn process(&mut self, ports: &Ports<'_>) {
         self.processor.process(ports);
     }
@@ -215,6 +211,14 @@ impl Audio for PedalAudio {
 
     fn midi_channel(&self) -> Channel {
         self.processor.channel()
+    }
+
+    fn note_lost_input(&mut self, count: usize) {
+        self.processor.note_lost_input(count as u64);
+    }
+
+    fn note_lost_output(&mut self, count: usize) {
+        self.processor.note_lost_output(count as u64);
     }
 
     fn take_need_for_main_thread(&mut self) -> bool {

@@ -41,6 +41,8 @@ pub struct Status {
     pub edits: u64,
     /// How often the presets or the library have changed.
     pub lists: u64,
+    /// How often the host has had cause to read every value again.
+    pub rereads: u64,
 }
 
 /// The names of parameters change when this does.

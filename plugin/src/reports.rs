@@ -5,13 +5,13 @@ use crate::Param;
 /// News of one parameter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Report {
-    /// A player has taken hold of it.
+    /// The user has taken hold of it.
     Begin(Param),
-    /// A player has moved it, which a host may record.
+    /// The user has moved it, which a host may record.
     Played(Param, f64),
-    /// It has moved with a preset, an effect or a CV, which a host should not record.
+    /// It has moved with a preset, an effect, a CV or the host's own MIDI controller, which a host should not record.
     Moved(Param, f64),
-    /// The player has let go.
+    /// The user has let go.
     End(Param),
 }
 
@@ -50,6 +50,12 @@ impl Reports {
         }
     }
 
+    /// Whether the host believes that `param` has this value.
+    pub fn is_known(&self, param: Param, value: f64) -> bool {
+        let known = param.index().map(|index| self.known[index].value);
+        known.is_some_and(|known| param.position(known) == param.position(value))
+    }
+
     /// The editor takes hold of `param`, or lets it go.
     pub fn hold(&mut self, param: Param, is_held: bool) {
         if let Some(known) = self.of(param) {
@@ -62,7 +68,7 @@ impl Reports {
         param.index().is_some_and(|index| self.known[index].is_held)
     }
 
-    /// A player has moved `param` itself.
+    /// The user has moved `param` itself.
     pub fn note_played(&mut self, param: Param) {
         if let Some(known) = self.of(param) {
             known.was_played = true;

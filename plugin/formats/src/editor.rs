@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use baseview::WindowSettings;
+use keyboard_types::KeyboardEvent;
 
 use crate::Report;
 
@@ -17,7 +18,7 @@ pub trait Editor {
     /// The user has given it another size, which the project should keep.
     fn remember_size(&self, size: [u32; 2]);
 
-    /// Makes its window, hidden. `settings` has the parent and the sizes, and `callbacks` is for
+    /// Makes its window, hidden. `settings` has the title, the parent and the sizes, and `callbacks` is for
     /// [`baseview::Window::create_with_host`].
     fn open(
         &self,
@@ -31,6 +32,11 @@ pub trait Editor {
 pub trait EditorWindow {
     /// For the adapter to show and resize.
     fn window(&self) -> &baseview::Window;
+
+    /// Offers a key that the host has passed on. If this says no, the host keeps it.
+    fn offer_key(&self, _event: KeyboardEvent) -> bool {
+        false
+    }
 }
 
 /// What an editor needs of an adapter, on the editor's thread.

@@ -1,12 +1,16 @@
 //! CLAP and VST3 adapters for any audio plugin.
 //!
 //! A plugin implements [`Product`] and [`Audio`], describes itself in a [`Descriptor`], and gives
-//! that to [`export!`] in its own library. This crate exports no symbol.
+//! that to [`export!`] in its own library. This crate exports no symbol. No panic of the product's
+//! reaches the host: see [`Product::show_fault`].
+//!
+//! `tests/it/gain.rs` is a whole small product.
 
 mod clap;
 mod descriptor;
 #[cfg(feature = "editor")]
 mod editor;
+mod guard;
 mod parameter;
 mod ports;
 mod product;

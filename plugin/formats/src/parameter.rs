@@ -17,6 +17,9 @@ pub struct Parameter {
     pub group: Option<usize>,
     /// Its highest step, or 0 if it has none.
     pub steps: u8,
+    /// Whether a value between two steps goes to the nearer. Both formats say otherwise, so set it
+    /// only where saved automation relies on it.
+    pub rounds_to_nearest_step: bool,
     /// Its value in a new plugin.
     pub default: f64,
     /// Its default for what it controls at present. CLAP lets no default change, so only VST3 has it.
@@ -49,6 +52,7 @@ impl Parameter {
             name,
             group: None,
             steps: 0,
+            rounds_to_nearest_step: false,
             default,
             current_default: default,
             is_automatable: true,
@@ -58,6 +62,33 @@ impl Parameter {
 
     pub(crate) fn highest(&self) -> f64 {
         self.steps.max(1).into()
+    }
+
+    /// The value that a CLAP host means by `plain`.
+    pub(crate) fn snap(&self, plain: f64) -> f64 {
+        /// A host that keeps shares in 32 bits gives a step back a little low.
+        const SLACK: f64 = 1e-4;
+        let value = if self.steps == 0 {
+            plain
+        } else if self.rounds_to_nearest_step {
+            plain.round()
+        } else {
+            (plain + SLACK).floor()
+        };
+        value.clamp(0.0, self.highest())
+    }
+
+    /// The value that a VST3 host means by `share`. Each step has an equal part of the range.
+    pub(crate) fn value_of(&self, share: f64) -> f64 {
+        if self.steps == 0 || self.rounds_to_nearest_step {
+            return self.snap(share * self.highest());
+        }
+        let step = (share * (self.highest() + 1.0)).floor();
+        step.clamp(0.0, self.highest())
+    }
+
+    pub(crate) fn share_of(&self, value: f64) -> f64 {
+        value / self.highest()
     }
 }
 
@@ -90,10 +121,5 @@ impl Table {
     pub fn program(&self) -> Option<&Parameter> {
         let mut all = self.by_id.iter();
         all.find(|parameter| parameter.role == Role::Program)
-    }
-
-    /// The value that VST3 calls 1.
-    pub fn highest(&self, id: u32) -> f64 {
-        self.get(id).map_or(1.0, Parameter::highest)
     }
 }

@@ -54,6 +54,24 @@ impl<'a> Ports<'a> {
         self.outputs.get(bus).copied().unwrap_or_default()
     }
 
+    /// Copies the main input to the main output, and silences the others.
+    pub(crate) fn pass_through(&self) {
+        let [left, right] = self.input(0);
+        let inputs = [left, right.or(left)];
+        for frame in 0..self.frames {
+            // Both are read first, as either may be the same memory as an output.
+            let samples = inputs.map(|input| input.map_or(0.0, |input| input[frame].get()));
+            for (output, sample) in self.output(0).into_iter().zip(samples) {
+                if let Some(output) = output {
+                    output[frame].set(sample);
+                }
+            }
+        }
+        let mut others = *self;
+        others.outputs[0] = [None; 2];
+        others.silence();
+    }
+
     /// Writes zeros to every output.
     pub fn silence(&self) {
         for channel in self.outputs.iter().flatten().flatten() {

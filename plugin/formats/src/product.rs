@@ -1,7 +1,5 @@
 //! What a plugin implements, and what passes between it and the adapters.
 
-use std::io::Read;
-
 use vmidi::{Channel, Message};
 
 use crate::{Parameter, Ports};
@@ -30,11 +28,16 @@ pub trait Product: Send + Sync {
     /// are due. It says whether there are [notices](Self::take_notices).
     fn flush(&self, changes: &[(u32, f64)], report: &mut dyn FnMut(Report)) -> bool;
 
+    /// Takes one value that the host has set while no audio runs, though a block may start at any
+    /// time. It shows in [`value`](Self::value) at once. Reports wait for the next block. It says
+    /// whether there are [notices](Self::take_notices).
+    fn set(&self, id: u32, value: f64) -> bool;
+
     /// All that a project keeps.
     fn save(&self) -> Vec<u8>;
 
     /// Takes what [`save`](Self::save) gave. If it is refused, nothing changes.
-    fn load(&self, state: &mut dyn Read) -> Result<(), Error>;
+    fn load(&self, state: &[u8]) -> Result<(), Error>;
 
     /// Offline, the audio thread may wait. Any thread may call this, so it must not lock or allocate.
     fn set_offline(&self, _is_offline: bool) {}
@@ -60,6 +63,10 @@ pub trait Product: Send + Sync {
         Notices::default()
     }
 
+    /// Shows the user a fault that an adapter has met, such as a panic of the product's own. Any
+    /// thread may call this: the audio thread too, whose block is lost already.
+    fn show_fault(&self, text: &str);
+
     /// Its editor, which is not open yet.
     #[cfg(feature = "editor")]
     fn editor(&self) -> Option<Box<dyn crate::Editor>> {
@@ -71,6 +78,11 @@ pub trait Product: Send + Sync {
 pub trait Audio: Send {
     /// Takes an event for `frame` of the next block. Calls may come in any order.
     fn schedule(&mut self, frame: usize, event: Event<'_>);
+
+    /// A parameter's value, if every value on the way to another may be played. VST3 sends ramps.
+    fn ramp_start(&mut self, _id: u32) -> Option<f64> {
+        None
+    }
 
     /// Plays a block. One of no frames carries out all that was scheduled.
     fn process(&mut self, ports: &Ports<'_>);
@@ -88,6 +100,12 @@ pub trait Audio: Send {
     fn midi_channel(&self) -> Channel {
         Channel::default()
     }
+
+    /// The adapter had no room for this many of the host's MIDI messages.
+    fn note_lost_input(&mut self, _count: usize) {}
+
+    /// The host had no room for this many of the product's.
+    fn note_lost_output(&mut self, _count: usize) {}
 
     /// Whether there are [notices](Product::take_notices) or a new latency, once.
     fn take_need_for_main_thread(&mut self) -> bool {
@@ -136,6 +154,8 @@ pub enum Report {
 pub struct Notices {
     /// The names or the text of parameters have changed.
     pub labels: bool,
+    /// Values have changed that a host may not learn from the reports, as when it chose a preset.
+    pub values: bool,
     /// The project needs saving.
     pub edited: bool,
 }

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 
 /// Audio has stopped when a block is this late. Hosts that work ahead leave gaps of 200 ms.
-const LATE: Duration = Duration::from_millis(300);
+pub(crate) const LATE: Duration = Duration::from_millis(300);
 
 /// A value that the audio thread has while it runs, and that other threads may use while it does not.
 ///

@@ -11,8 +11,8 @@ use vmidi::{Message, Mode};
 use super::timeline::play_both;
 use super::{BlockProcessor, Input, Ports};
 use crate::audio_state::AudioState;
+use crate::buses::{FIRST_CV_BUS, MAIN_BUS, VMIDI_BUS};
 use crate::outlet::To;
-use crate::product::{FIRST_CV_BUS, MAIN_BUS, VMIDI_BUS};
 use crate::published::tail_seconds;
 
 /// A block of any length is played in pieces of this many frames.
@@ -51,12 +51,12 @@ impl BlockProcessor {
 
     pub(super) fn play(&mut self, ports: &Ports<'_>, audio: &mut AudioState) {
         self.from_host.sort();
+        self.from_host.drop_stale(audio);
         for start in (0..ports.frames()).step_by(PIECE) {
             self.play_piece(ports, start..ports.frames().min(start + PIECE), audio);
         }
         self.from_host.tidy();
         self.host_frames += ports.frames() as u64;
-        audio.measure_latency();
     }
 
     /// Every input is read before any output is written, as they may be the same memory.
@@ -91,6 +91,9 @@ impl BlockProcessor {
             audio,
         );
         self.from_cable.tidy();
+        // Some hosts take a new latency without restarting the plugin.
+        self.latency.pedal = audio.session.pedal().latency();
+        self.bypass.set_delay(self.latency.frames());
         self.bypass.blend(
             audio.switches.bypassed,
             input.each_ref().map(|side| &side[..length]),

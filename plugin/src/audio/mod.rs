@@ -29,6 +29,9 @@ const CABLE_IN_BYTES: usize = 64 << 10;
 /// The vMIDI output carries 144 kB a second, so this is a burst of nearly two seconds.
 const CABLE_OUT_BYTES: usize = 256 << 10;
 
+/// In the pedal's frames: a resampled amp model in every slot, one after another, has less.
+const MOST_PEDAL_LATENCY: u32 = 8_192;
+
 /// Something that a block gives the host besides sound.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -80,6 +83,12 @@ impl Latency {
     pub fn frames(self) -> u32 {
         let pedal = f64::from(self.pedal) * f64::from(self.rate) / f64::from(RATE);
         self.resampler + pedal.round() as u32
+    }
+
+    /// The most that it can come to with another patch.
+    fn most_frames(self) -> u32 {
+        let pedal = self.pedal.max(MOST_PEDAL_LATENCY);
+        Self { pedal, ..self }.frames()
     }
 }
 
@@ -138,7 +147,7 @@ impl Processor {
                 lead_in: resampler.lead_in().into(),
             },
             resampler,
-            bypass: Bypass::new(rate, latency.frames()),
+            bypass: Bypass::new(rate, latency.most_frames()),
             latency,
             tail: None,
             channel: Channel::default(),
@@ -160,7 +169,7 @@ impl Processor {
         Ok(Self { instance, blocks })
     }
 
-    /// The delay, in the host's frames. If the patch comes to have another, make a new processor.
+    /// The delay as of the last block, in the host's frames.
     pub fn latency(&self) -> u32 {
         self.blocks.latency.frames()
     }
@@ -184,6 +193,13 @@ impl Processor {
         let blocks = &mut self.blocks;
         let due = blocks.clock.due(blocks.host_frames + frame as u64);
         blocks.from_host.add(due, input);
+    }
+
+    /// Where a ramp of `param` in the next block would start, if it can be ramped.
+    pub(crate) fn ramp_start(&self, param: Param) -> Option<f64> {
+        let audio = self.instance.audio.for_audio(Duration::ZERO)?;
+        let value = audio.continuous_value(param)?;
+        Some(self.blocks.from_host.waiting_value(param).unwrap_or(value))
     }
 
     /// Plays a block. One of no frames carries out all that was scheduled.
@@ -241,7 +257,7 @@ impl Processor {
         std::mem::take(&mut self.blocks.needs_main_thread)
     }
 
-    /// Forgets all sound.
+    /// Forgets all sound. The amp and the cabinet stay loaded.
     pub fn reset(&mut self) {
         let blocks = &mut *self.blocks;
         match self.instance.audio.for_audio(Duration::ZERO) {
@@ -282,7 +298,6 @@ fn start(audio: &mut AudioState) -> u32 {
     audio.take_requests();
     audio.with_pedal(Pedal::reset);
     audio.with_pedal(wait_until_ready);
-    audio.measure_latency();
     audio.publish();
-    audio.latency()
+    audio.session.pedal().latency()
 }

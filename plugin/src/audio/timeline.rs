@@ -5,6 +5,7 @@ use vmidi::{Message, Queue, Short};
 
 use crate::Param;
 use crate::audio_state::{AudioState, Source};
+use crate::stale::StaleFilter;
 
 /// A value on every frame of a block of 4,096, for 32 parameters. Past that, automation is thinned.
 const VALUES: usize = 131_072;
@@ -32,14 +33,23 @@ enum Kind {
     /// The next in the queue.
     SysEx,
     Tempo(Option<f64>),
+    /// A value that the host only sent back.
+    Stale,
 }
 
 impl Kind {
+    fn value(self) -> Option<(Param, f64)> {
+        match self {
+            Self::Param(param, value) => Some((param, value)),
+            _ => None,
+        }
+    }
+
     fn rank(self) -> u8 {
         match self {
             Self::Tempo(_) => 0,
             Self::Param(param, _) => param.rank(),
-            Self::Short(_) | Self::SysEx => u8::MAX,
+            Self::Short(_) | Self::SysEx | Self::Stale => u8::MAX,
         }
     }
 }
@@ -64,6 +74,8 @@ pub struct Timeline {
     /// Those from `next` on are still to come.
     events: Vec<Event>,
     next: usize,
+    /// How many of the first are left from the last block.
+    left_over: usize,
     arrivals: u64,
     sysex: Queue<Box<[u8]>>,
     last_sysex: u64,
@@ -81,6 +93,7 @@ impl Timeline {
             source,
             events: Vec::with_capacity(values + MESSAGES + Param::COUNT),
             next: 0,
+            left_over: 0,
             arrivals: 0,
             sysex: Queue::new(vec![0; SYSEX_BYTES].into()),
             last_sysex: 0,
@@ -163,6 +176,33 @@ impl Timeline {
         self.events[self.next..].sort_unstable_by_key(|event| event.place);
     }
 
+    /// Leaves out the values that the host only sends back. The events must be in order.
+    pub fn drop_stale(&mut self, audio: &AudioState) {
+        let mut filter = StaleFilter::new(&audio.outlet.reports);
+        let is_same_frame = |a: &Event, b: &Event| a.place.frame == b.place.frame;
+        for frame in self.events[self.next..].chunk_by_mut(is_same_frame) {
+            let verdict = filter.judge(frame.iter().filter_map(|event| event.kind.value()));
+            for event in frame {
+                if event
+                    .kind
+                    .value()
+                    .is_some_and(|(param, value)| verdict.is_stale(param, value))
+                {
+                    event.kind = Kind::Stale;
+                }
+            }
+        }
+    }
+
+    /// The last value of `param` from an earlier block that the resampler still holds back.
+    pub fn waiting_value(&self, wanted: Param) -> Option<f64> {
+        let mut values = self.events[..self.left_over]
+            .iter()
+            .filter_map(|event| event.kind.value());
+        let (_, value) = values.rfind(|(param, _)| *param == wanted)?;
+        Some(value)
+    }
+
     /// When the next event is due.
     pub fn due(&self) -> u64 {
         let next = self.events.get(self.next);
@@ -186,7 +226,7 @@ impl Timeline {
             Kind::Param(Param::Pedal(control), _) => pedal.leeway_of(control),
             Kind::Short(short) => pedal.leeway(short.into()),
             Kind::SysEx => self.sysex.front().map_or(0, |sysex| pedal.leeway(sysex)),
-            Kind::Param(..) | Kind::Tempo(_) => 0,
+            Kind::Param(..) | Kind::Tempo(_) | Kind::Stale => 0,
         };
         let is_early = event.place.frame < now + leeway as u64;
         if is_early {
@@ -202,6 +242,7 @@ impl Timeline {
         match self.events[self.next - 1].kind {
             Kind::Param(param, value) => audio.set(param, value),
             Kind::Tempo(bpm) => audio.set_host_tempo(bpm),
+            Kind::Stale => {}
             Kind::Short(short) => audio.receive(short.into(), self.source),
             Kind::SysEx => {
                 if let Some(sysex) = self.sysex.pop() {
@@ -214,6 +255,7 @@ impl Timeline {
     /// Makes room, by forgetting what has been played.
     pub fn tidy(&mut self) {
         self.events.drain(..std::mem::take(&mut self.next));
+        self.left_over = self.events.len();
     }
 
     /// Makes all that is still to come due at frame 0, for when the count starts again.
@@ -232,6 +274,7 @@ impl Timeline {
     /// Carries out everything now.
     pub fn flush(&mut self, audio: &mut AudioState) {
         self.sort();
+        self.drop_stale(audio);
         self.play(u64::MAX, audio);
         self.tidy();
         self.last_sysex = 0;

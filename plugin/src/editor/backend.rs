@@ -5,12 +5,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use stomprack_pedal::Message;
+use stomprack_plugin_formats::{EditorHost, Report};
 use stomprack_session::{Backend, Command, Link, LinkCommand, LinkStage, News, State, Watcher};
 
-use super::Host;
 use crate::audio_state::LinkRequest;
 use crate::published::PublishedState;
-use crate::{Instance, Param, Report, Route, Stage};
+use crate::{Instance, Param, Route, Stage};
 
 /// A longer gap between polls is a stalled window, and must not make the link give up its pedal.
 const LONGEST_TICK: Duration = Duration::from_millis(100);
@@ -18,7 +18,7 @@ const LONGEST_TICK: Duration = Duration::from_millis(100);
 /// A [`Watcher`] that also tells the host of gestures, and has the link.
 pub struct EditorBackend {
     instance: Arc<Instance>,
-    host: Arc<dyn Host>,
+    host: Arc<dyn EditorHost>,
     watcher: Watcher<LinkRequest>,
     /// What went wrong while the editor was shut.
     earlier_warnings: Vec<String>,
@@ -27,7 +27,7 @@ pub struct EditorBackend {
 }
 
 impl EditorBackend {
-    pub fn new(instance: Arc<Instance>, host: Arc<dyn Host>) -> Self {
+    pub fn new(instance: Arc<Instance>, host: Arc<dyn EditorHost>) -> Self {
         Self {
             earlier_warnings: instance.take_warnings(),
             watcher: instance.remote().watch(),
@@ -65,9 +65,9 @@ fn edit_in(command: &Command) -> Option<Report> {
     };
     let param = Param::from_id(Param::Pedal(*control).id())?;
     Some(match command {
-        Command::Set(_, position) => Report::Played(param, param.value(*position)),
-        Command::Begin(_) => Report::Begin(param),
-        _ => Report::End(param),
+        Command::Set(_, position) => Report::Played(param.id(), param.value(*position)),
+        Command::Begin(_) => Report::Begin(param.id()),
+        _ => Report::End(param.id()),
     })
 }
 

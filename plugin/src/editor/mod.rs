@@ -6,29 +6,11 @@ use std::sync::Arc;
 
 use stomprack_plugin_formats::{Editor, EditorHost, EditorWindow};
 use stomprack_ui::baseview::{self, WindowSettings};
+use stomprack_ui::keyboard_types::KeyboardEvent;
 use stomprack_ui::{MIN_SIZE, SIZE, shell};
 
-use crate::{Instance, Report};
+use crate::Instance;
 use backend::EditorBackend;
-
-/// What the editor needs of an adapter, on the editor's thread.
-pub trait Host: Send + Sync + 'static {
-    /// Asks for the main thread, to pass on the instance's notices.
-    fn wake(&self);
-
-    /// Parameters may have changed. `edit` says how, if the user is turning one.
-    fn note_change(&self, edit: Option<Report>);
-}
-
-impl Host for Arc<dyn EditorHost> {
-    fn wake(&self) {
-        EditorHost::wake(&**self);
-    }
-
-    fn note_change(&self, edit: Option<Report>) {
-        EditorHost::note_change(&**self, edit.map(crate::product::by_id));
-    }
-}
 
 pub struct PedalEditor {
     pub instance: Arc<Instance>,
@@ -56,8 +38,7 @@ impl Editor for PedalEditor {
         host: Arc<dyn EditorHost>,
     ) -> Result<Box<dyn EditorWindow>, baseview::Error> {
         let library = self.instance.library().clone();
-        let backend = Box::new(EditorBackend::new(self.instance.clone(), Arc::new(host)));
-        let settings = settings.with_title(crate::product::DESCRIPTOR.name);
+        let backend = Box::new(EditorBackend::new(self.instance.clone(), host));
         let window = stomprack_ui::open(backend, library, settings, Some(callbacks))?;
         Ok(Box::new(PedalWindow(window)))
     }
@@ -68,5 +49,9 @@ struct PedalWindow(shell::Window);
 impl EditorWindow for PedalWindow {
     fn window(&self) -> &baseview::Window {
         &self.0
+    }
+
+    fn offer_key(&self, event: KeyboardEvent) -> bool {
+        self.0.offer_key(event)
     }
 }

@@ -12,7 +12,7 @@ use std::time::Duration;
 
 use stomprack_dsp::graph::{Memory, SLOTS};
 use stomprack_files::library::Library;
-use stomprack_pedal::{Patch, Role};
+use stomprack_pedal::{Control, Patch, Role};
 use stomprack_plugin_formats::{Notices, Standby, lock};
 use stomprack_session::Remote;
 use triple_buffer::{Output, triple_buffer};
@@ -21,6 +21,7 @@ use vmidi::Channel;
 use crate::audio_state::{AudioState, LinkRequest};
 use crate::param::Labels;
 use crate::published::{PublishedState, Status, effects_of};
+use crate::stale::StaleFilter;
 use crate::{Param, Report, Route};
 
 /// Making a pedal and reading the factory presets take a few hundred KiB.
@@ -159,12 +160,29 @@ impl Instance {
         changes.sort_by_key(|(param, _)| param.rank());
         let mut audio = self.audio.at_rest();
         audio.take_requests();
+        let verdict = StaleFilter::new(&audio.outlet.reports).judge(changes.iter().copied());
+        changes.retain(|(param, value)| !verdict.is_stale(*param, *value));
         for (param, value) in changes {
             audio.set(param, value);
         }
         audio.publish();
         audio.report(report);
         audio.take_need_for_main_thread()
+    }
+
+    /// Takes one value from a host that is running no audio, and that hears no report until it does.
+    /// Returns whether there are notices for the main thread.
+    pub(crate) fn set_at_rest(&self, param: Param, value: f64) -> bool {
+        let mut audio = self.audio.at_rest();
+        audio.take_requests();
+        let old_snapshot = audio.session.pedal().get(Control::Snapshot);
+        audio.set(param, value);
+        if audio.session.pedal().get(Control::Snapshot) != old_snapshot {
+            audio.ask_host_to_reread();
+        }
+        audio.publish();
+        // The caller may be in no position to tell the host, so the next block asks too.
+        audio.needs_main_thread()
     }
 
     pub(crate) fn published<T>(&self, look: impl FnOnce(&PublishedState) -> T) -> T {
@@ -227,6 +245,7 @@ impl Instance {
         let is_edited = mem::take(&mut main.is_edited);
         let mut notices = Notices::default();
         notices.labels = effects != old_effects || status.lists != old.lists;
+        notices.values = status.rereads != old.rereads;
         notices.edited = is_edited || status.edits != old.edits;
         notices
     }

@@ -16,6 +16,12 @@ BOARD = ROOT / "plugin/tests/data/board.toml"
 os.environ.pop("DISPLAY", None)
 
 
+@pytest.fixture(scope="session", autouse=True)
+def store(tmp_path_factory):
+    """Keeps the plugin and the command out of the user's own store of models."""
+    os.environ["STOMPRACK_STORE"] = str(tmp_path_factory.mktemp("store"))
+
+
 @pytest.fixture(scope="session")
 def bundle():
     return str(TARGET / "bundled/Stomprack.vst3")
@@ -35,14 +41,24 @@ def noise():
 
 
 @pytest.fixture(scope="session")
-def rendered(tmp_path_factory, noise):
+def render(tmp_path_factory, noise):
+    """Gives what the command makes of the noise, with a patch's file or a preset's name."""
     folder = tmp_path_factory.mktemp("render")
     dry, wet = str(folder / "dry.wav"), str(folder / "wet.wav")
     with AudioFile(dry, "w", 48_000, 2, bit_depth=32) as file:
         file.write(noise)
-    command = [TARGET / "debug/stomprack", "render", BOARD, dry, wet, "--tail", "0"]
-    subprocess.run(command, check=True)
-    with AudioFile(wet) as file:
-        samples = file.read(file.frames)
-    assert np.abs(samples).max() > 0.01
-    return samples
+
+    def play(patch, *options):
+        command = [TARGET / "debug/stomprack", "render", patch, dry, wet, "--tail", "0", *options]
+        subprocess.run(command, check=True)
+        with AudioFile(wet) as file:
+            samples = file.read(file.frames)
+        assert np.abs(samples).max() > 0.01
+        return samples
+
+    return play
+
+
+@pytest.fixture(scope="session")
+def rendered(render):
+    return render(BOARD)

@@ -82,3 +82,12 @@ def test_a_state_changed_by_sysex_sounds_the_same_in_a_new_instance(
     assert not np.array_equal(played, rendered)
     drive = other.plugin.get_parameters_description()[13]
     assert (drive["name"], drive["text"]) == ("Slot 1 Overdrive Drive", "100 %")
+
+
+def test_program_change_recalls_a_preset(bundle, tmp_path, noise):
+    session = Session(bundle)
+    session.send(tmp_path, [bytes([0xC0, 5])])
+    played = session.play(noise)
+    assert np.array_equal(played[:, :2_048], noise[:, :2_048])
+    assert not np.array_equal(played[:, 24_000:], noise[:, 24_000:])
+    assert session.plugin.get_parameters_description()[7]["text"] == "6 Singing Lead"

@@ -37,3 +37,30 @@ def test_the_host_can_take_out_the_latency(plugin, preset, noise):
     plugin.bypass = True
     assert np.array_equal(plugin(noise, 44_100), noise)
     assert plugin.reported_latency_samples > 0
+
+
+def test_a_preset_that_the_host_chooses_sounds_as_render_plays_it(bundle, noise, render):
+    plugin = pedalboard.load_plugin(bundle)
+    for number, name in [(6, "Singing Lead"), (3, "Classic Crunch")]:
+        plugin.preset = f"{number} {name}"
+        # pedalboard gives every plugin this tempo.
+        assert plugin(noise, 48_000).tobytes() == render(name, "--bpm", "120").tobytes()
+
+
+def test_an_effect_that_the_host_chooses_starts_at_its_defaults(bundle, noise, render, tmp_path):
+    patch = tmp_path / "overdrive.toml"
+    patch.write_text("[[slot]]\neffect = 'overdrive'\n")
+    plugin = pedalboard.load_plugin(bundle)
+    plugin.slot_1_effect = "Overdrive"
+    assert plugin(noise, 48_000).tobytes() == render(patch).tobytes()
+
+
+def test_a_change_is_saved_though_no_audio_has_carried_it(plugin, preset, noise):
+    plugin.load_preset(preset)
+    plugin(noise, 48_000)
+    plugin.bypass = True
+    saved = plugin.raw_state
+    plugin.load_preset(preset)
+    assert not np.array_equal(plugin(noise, 48_000), noise)
+    plugin.raw_state = saved
+    assert np.array_equal(plugin(noise, 48_000), noise)

@@ -5,12 +5,11 @@
     reason = "every pointer is made here"
 )]
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::collections::HashSet;
 use std::process::Command;
 
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
-use clack_extensions::render::RenderMode;
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use stomprack_files::performance::offline_pedal;
@@ -18,17 +17,15 @@ use stomprack_link::testing::wait_until;
 use stomprack_pedal::SlotControl;
 use stomprack_plugin::Report;
 use stomprack_ui::{Backend, Editor, MIN_SIZE, News, SIZE, State, theme};
-use vst3::Steinberg::Linux::*;
-use vst3::Steinberg::Vst::IEditControllerTrait;
 use vst3::Steinberg::*;
-use vst3::{Class, ComPtr, ComRef, ComWrapper};
+use vst3::{ComPtr, ComWrapper};
 use x11rb::protocol::xproto::{ConnectionExt, CreateWindowAux, ImageFormat, WindowClass};
 use x11rb::rust_connection::RustConnection;
 
 use crate::host::Host;
 use crate::support::*;
 use crate::take::Take;
-use crate::vst3_host::{Call, Vst3, pointer};
+use crate::vst3_host::{Call, Frame, Vst3, pointer};
 
 /// Outside Xvfb, runs the test called `name` again inside it, and returns false.
 fn is_under_xvfb(name: &str) -> bool {
@@ -68,6 +65,19 @@ impl Parent {
             .unwrap();
         x.map_window(id).unwrap().check().unwrap();
         Self(x, id)
+    }
+
+    /// As a desktop does, through `Xft.dpi`.
+    fn set_system_scale(&self, scale: u32) {
+        use x11rb::protocol::xproto::{AtomEnum, PropMode};
+        use x11rb::wrapper::ConnectionExt;
+        let root = self.0.query_tree(self.1).unwrap().reply().unwrap().root;
+        let resources = format!("Xft.dpi:\t{}\n", 96 * scale);
+        let (name, kind) = (AtomEnum::RESOURCE_MANAGER, AtomEnum::STRING);
+        let change =
+            self.0
+                .change_property8(PropMode::REPLACE, root, name, kind, resources.as_bytes());
+        change.unwrap().check().unwrap();
     }
 
     fn child_size(&self) -> Option<[u32; 2]> {
@@ -140,7 +150,6 @@ fn the_clap_window_changes_nothing_by_opening_and_works_with_or_without_audio() 
         return;
     }
     let (parent, mut host) = (Parent::new(), Host::playing(&board().0, 48_000));
-    host.set_render_mode(RenderMode::Realtime);
     let (before, gui) = (host.save(), host.extension::<PluginGui>());
     let open = |host: &mut Host| {
         let gui: PluginGui = host.extension();
@@ -206,44 +215,99 @@ fn the_clap_window_changes_nothing_by_opening_and_works_with_or_without_audio() 
     gui.destroy(&reopened.instance.plugin_handle());
 }
 
-#[derive(Default)]
-struct Frame {
-    timer: RefCell<Option<ComPtr<ITimerHandler>>>,
-    width: Cell<i32>,
+fn attach(
+    host: &Vst3,
+    frame: &ComWrapper<Frame>,
+    parent: &Parent,
+    scale: Option<f32>,
+) -> ComPtr<IPlugView> {
+    let view = host.view(c"editor").unwrap();
+    if let Some(scale) = scale {
+        set_scale(&view, scale);
+    }
+    unsafe {
+        view.setFrame(pointer(frame));
+        let result = view.attached(parent.1 as usize as _, kPlatformTypeX11EmbedWindowID);
+        assert_eq!(result, kResultOk);
+    }
+    view
 }
 
-impl Class for Frame {
-    type Interfaces = (IPlugFrame, IRunLoop);
+fn set_scale(view: &ComPtr<IPlugView>, scale: f32) {
+    let scaling = view.cast::<IPlugViewContentScaleSupport>().unwrap();
+    assert_eq!(unsafe { scaling.setContentScaleFactor(scale) }, kResultOk);
 }
 
-impl IPlugFrameTrait for Frame {
-    unsafe fn resizeView(&self, view: *mut IPlugView, size: *mut ViewRect) -> tresult {
-        unsafe {
-            self.width.set((*size).right);
-            ComRef::from_raw(view).unwrap().onSize(size)
-        }
+#[test]
+fn the_hosts_scale_comes_before_the_systems_and_may_change_with_the_editor_open() {
+    if !is_under_xvfb("the_hosts_scale") {
+        return;
     }
+    let parent = Parent::new();
+    parent.set_system_scale(2);
+    let host = Vst3::playing(&board().0);
+    let before = host.save();
+    let frame = ComWrapper::new(Frame::default());
+    let scaled = |quarters: u32| SIZE.map(|side| side * quarters / 4);
+
+    // A host that gives no scale is told of the size that the system's makes.
+    let view = attach(&host, &frame, &parent, None);
+    assert_eq!(parent.child_size(), Some(scaled(8)));
+    assert_eq!(frame.size.take(), scaled(8));
+    assert_eq!(unsafe { view.removed() }, kResultOk);
+    wait_until("the window has gone", || parent.child_size().is_none());
+
+    let view = attach(&host, &frame, &parent, Some(1.25));
+    assert_eq!(parent.child_size(), Some(scaled(5)));
+    for (quarters, skips_on_size) in [(6, false), (4, true)] {
+        frame.skips_on_size.set(skips_on_size);
+        set_scale(&view, quarters as f32 / 4.0);
+        assert_eq!(frame.size.get(), scaled(quarters));
+        assert_eq!(parent.child_size(), Some(scaled(quarters)));
+    }
+    wait_until("the editor is drawn", || {
+        frame.tick();
+        parent.is_drawn()
+    });
+    assert_eq!(parent.child_size(), Some(SIZE));
+    assert_eq!(host.save(), before);
 }
 
-impl IRunLoopTrait for Frame {
-    unsafe fn registerEventHandler(&self, _: *mut IEventHandler, _: i32) -> tresult {
-        kNotImplemented
+#[test]
+fn the_editor_takes_its_own_keys_from_the_host_and_leaves_the_rest() {
+    if !is_under_xvfb("the_editor_takes_its_own_keys") {
+        return;
     }
+    const SPACE: i16 = 7;
+    const COMMAND: i16 = 4;
+    let parent = Parent::new();
+    let host = Vst3::playing(&board().0);
+    let frame = ComWrapper::new(Frame::default());
+    let view = attach(&host, &frame, &parent, None);
+    let run_until = |what, is_so: &dyn Fn() -> bool| {
+        wait_until(what, || {
+            frame.tick();
+            is_so()
+        });
+    };
+    run_until("the editor is drawn", &|| parent.is_drawn());
+    let enabled = in_slot(0, SlotControl::Enabled).id();
+    stomp();
+    run_until("the gesture has ended", &|| {
+        host.handler.0.borrow().contains(&Call::End(enabled))
+    });
+    run_until("the click shows", &|| host.value(enabled) == 0.0);
 
-    unsafe fn unregisterEventHandler(&self, _: *mut IEventHandler) -> tresult {
-        kNotImplemented
-    }
-
-    unsafe fn registerTimer(&self, timer: *mut ITimerHandler, _: u64) -> tresult {
-        self.timer
-            .replace(unsafe { ComRef::from_raw(timer) }.map(|it| it.to_com_ptr()));
-        kResultOk
-    }
-
-    unsafe fn unregisterTimer(&self, _: *mut ITimerHandler) -> tresult {
-        self.timer.take();
-        kResultOk
-    }
+    assert_eq!(
+        unsafe { view.onKeyDown(' ' as u16, SPACE, 0) },
+        kResultFalse
+    );
+    assert_eq!(
+        unsafe { view.onKeyDown('z' as u16, 0, COMMAND) },
+        kResultTrue
+    );
+    unsafe { view.onKeyUp('z' as u16, 0, COMMAND) };
+    run_until("the click is undone", &|| host.value(enabled) == 1.0);
 }
 
 #[test]
@@ -253,17 +317,10 @@ fn the_vst3_window_changes_nothing_by_opening_and_reports_edits_and_its_grip() {
     }
     let (parent, host) = (Parent::new(), Vst3::playing(&board().0));
     let (before, frame) = (host.save(), ComWrapper::new(Frame::default()));
-    let view = unsafe { ComPtr::from_raw(host.controller.createView(c"editor".as_ptr())) }.unwrap();
-    unsafe {
-        view.setFrame(pointer(&frame));
-        assert_eq!(
-            view.attached(parent.1 as usize as _, kPlatformTypeX11EmbedWindowID),
-            kResultOk
-        );
-    }
+    let view = attach(&host, &frame, &parent, None);
     let run_until = |what, is_so: &dyn Fn() -> bool| {
         wait_until(what, || {
-            unsafe { frame.timer.borrow().as_ref().unwrap().onTimer() };
+            frame.tick();
             is_so()
         });
     };
@@ -300,7 +357,7 @@ fn the_vst3_window_changes_nothing_by_opening_and_reports_edits_and_its_grip() {
             ];
             xdotool(&steps.join(&format!(" sleep {pause} ")));
         }
-        frame.width.get() > 1_150 && parent.child_size().unwrap()[0] > 1_150
+        frame.size.get()[0] > 1_150 && parent.child_size().unwrap()[0] > 1_150
     });
     assert_eq!(unsafe { view.removed() }, kResultOk);
     assert!(frame.timer.borrow().is_none());

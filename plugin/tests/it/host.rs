@@ -1,4 +1,4 @@
-//! A CLAP host on clack-host. Every block that it plays is checked for allocations.
+//! A CLAP host on clack-host, live unless it is told otherwise. Every block that it plays is checked for allocations.
 #![expect(unsafe_code, reason = "it loads a library")]
 
 use std::cell::Cell;
@@ -94,20 +94,25 @@ impl Host {
             CLAP_ID,
             &info,
         );
-        let mut host = Self {
+        Self {
             processor: None,
             instance: instance.unwrap(),
             ports: Default::default(),
             blocks: vec![256],
-        };
-        host.set_render_mode(RenderMode::Offline);
-        host
+        }
     }
 
     pub fn playing(state: &State, rate: u32) -> Self {
         let mut host = Self::new();
         assert!(host.load(&state.to_bytes()));
         host.start(rate);
+        host
+    }
+
+    /// For a test that needs a model or a long delay on the very frame that asks for it.
+    pub fn bouncing(state: &State, rate: u32) -> Self {
+        let mut host = Self::playing(state, rate);
+        host.set_render_mode(RenderMode::Offline);
         host
     }
 
@@ -170,6 +175,14 @@ impl Host {
         assert_eq!(allocations::count(|| processor.reset()).1, 0);
     }
 
+    /// Gives the parameters in `take` to a plugin that is stopped.
+    pub fn flush(&mut self, take: &Take) {
+        let params: PluginParams = self.extension();
+        let events = events_in(take, &(0..usize::MAX));
+        let mut plugin = self.instance.inactive_plugin_handle().unwrap();
+        params.flush(&mut plugin, &events.as_input(), &mut OutputEvents::void());
+    }
+
     pub fn load(&mut self, mut bytes: &[u8]) -> bool {
         let state: PluginState = self.extension();
         state
@@ -207,6 +220,12 @@ impl Host {
     pub fn was_asked_to_restart(&self) -> bool {
         self.instance
             .access_shared_handler(|wishes| wishes.restart.swap(false, Relaxed))
+    }
+
+    /// Since the last take.
+    pub fn was_asked_to_call_back(&self) -> bool {
+        self.instance
+            .access_shared_handler(|wishes| wishes.callback.load(Relaxed))
     }
 
     /// Every parameter's id and name.
@@ -272,7 +291,7 @@ impl Host {
         }
         if self
             .instance
-            .access_shared_handler(|it| it.callback.swap(false, Relaxed))
+            .access_shared_handler(|wishes| wishes.callback.swap(false, Relaxed))
         {
             self.instance.call_on_main_thread_callback();
         }

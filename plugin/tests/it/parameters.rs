@@ -145,3 +145,83 @@ fn more_points_than_there_is_room_for_still_end_at_the_last() {
     host.play(&take);
     assert_eq!([0, 1, 2].map(|id| host.value(knob(5, id))), [1.0; 3]);
 }
+
+const PRESET: Param = Param::Pedal(Control::Preset);
+
+/// Every value that the host knows, but for `chosen`, which has `value`.
+fn resend_with(host: &mut Host, chosen: Param, value: f64) -> Take {
+    let mut take = Take::silence(256);
+    for param in Param::all() {
+        let stale = (host.value(param) as f32).into();
+        let value = if param == chosen { value } else { stale };
+        take.events.push((7, Sent::Param(param, value)));
+    }
+    take
+}
+
+#[test]
+fn a_choice_gives_the_same_sound_though_the_host_resends_its_stale_values() {
+    let snapshot = Param::Pedal(Control::Snapshot);
+    let choices = [
+        (PRESET, 5.0),
+        (in_slot(0, SlotControl::Effect), 1.0),
+        (in_slot(7, SlotControl::Effect), 1.0),
+        (snapshot, 0.0),
+    ];
+    for (param, value) in choices {
+        let [mut alone, mut resent, mut flushed] = [(); 3].map(|()| {
+            let mut host = Host::playing(&state(DRIVE), 44_100);
+            let take = Take::silence(256).with(0, Sent::Param(snapshot, 1.0));
+            host.play(&take.with(1, Sent::Param(knob(0, 0), 1.0)));
+            host
+        });
+        let before = alone.state();
+        alone.play(&Take::silence(256).with(7, Sent::Param(param, value)));
+        assert_ne!(alone.state(), before);
+
+        let take = resend_with(&mut resent, param, value);
+        resent.play(&take);
+        assert_eq!(resent.state(), alone.state(), "{param:?}");
+        flushed.stop();
+        flushed.flush(&take);
+        assert_eq!(flushed.state(), alone.state(), "{param:?}");
+    }
+}
+
+#[test]
+fn a_new_value_among_stale_ones_still_counts() {
+    let mut host = Host::playing(&state(DRIVE), 48_000);
+    let take = resend_with(&mut host, knob(0, 0), 1.0);
+    host.play(&take.with(7, Sent::Param(PRESET, 5.0)));
+    assert_eq!(
+        [PRESET, knob(0, 0)].map(|param| host.value(param)),
+        [5.0, 1.0]
+    );
+}
+
+#[test]
+fn a_lane_of_automation_holds_its_knob_across_a_change_of_effect() {
+    let mut host = Host::playing(&state(""), 48_000);
+    let take = Take::silence(64).with(0, Sent::Param(in_slot(0, SlotControl::Effect), 1.0));
+    host.play(&take.with(0, Sent::Param(knob(0, 0), 0.0)));
+    assert_eq!(host.value(knob(0, 0)), 0.0);
+    assert!((1..8).any(|id| host.value(knob(0, id)) > 0.0));
+}
+
+#[test]
+fn a_refused_preset_is_reported_back() {
+    let mut host = Host::playing(&state(DRIVE), 48_000);
+    let heard = host.play(&Take::silence(64).with(0, Sent::Param(PRESET, 120.0)));
+    assert_eq!(heard.reports, [Report::Moved(PRESET, 127.0)]);
+}
+
+/// `params.h`: the host records the controller itself, and the two would fight on playback.
+#[test]
+fn a_move_by_a_controller_is_not_for_recording() {
+    let mut host = Host::playing(&state(DRIVE), 48_000);
+    let heard = host.play(&Take::silence(64).with(0, Sent::Midi(vec![0xB0, 7, 0])));
+    assert_eq!(
+        heard.reports,
+        [Report::Moved(Param::Pedal(Control::Volume), 0.0)]
+    );
+}

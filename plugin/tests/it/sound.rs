@@ -1,8 +1,8 @@
 //! What comes out of the main output.
 
-use clack_extensions::render::RenderMode;
 use clack_extensions::tail::TailLength;
 use stomprack_files::performance::offline_pedal;
+use stomprack_link::testing::wait_until;
 use stomprack_pedal::Message;
 use stomprack_plugin::Param;
 use stomprack_sysex::pedal::Sender;
@@ -51,7 +51,6 @@ fn audio_and_vmidi_words_give_the_pedals_own_samples_to_the_bit() {
         pedal.process(&mut left[played..], &mut right[played..], &mut ());
 
         let mut host = Host::new();
-        host.set_render_mode(RenderMode::Realtime);
         assert!(host.load(&state.to_bytes()));
         host.start(48_000);
         let raw = Sent::Param(Param::RawVmidi, u8::from(mode == Mode::Raw).into());
@@ -82,6 +81,38 @@ fn a_reset_repeats_the_sound() {
     let first = host.play(&take).audio;
     host.reset();
     assert_same_bits(&host.play(&take).audio, &first);
+}
+
+#[test]
+fn a_reset_keeps_the_amp_and_the_latency_and_asks_the_host_for_nothing() {
+    let mut host = Host::playing(&amp(1, 44_100), 48_000);
+    let take = Take::of(noise(480, 1));
+    let first = host.play(&take).audio;
+    let (latency, rescans) = (host.latency(), host.rescans());
+    host.reset();
+    assert!(!host.was_asked_to_call_back());
+    let heard = host.play(&take);
+    assert_same_bits(&heard.audio, &first);
+    assert!(heard.reports.is_empty() && heard.sysex.is_empty() && !host.was_asked_to_restart());
+    assert!(latency > 0);
+    assert_eq!((host.latency(), host.rescans()), (latency, rescans));
+}
+
+#[test]
+fn an_amp_that_is_chosen_live_arrives_with_no_allocation_on_the_audio_thread() {
+    let mut host = Host::playing(&state(""), 48_000);
+    let take = Take::of(sine(4_800, 100.0, 48_000));
+    let level = |host: &mut Host| level_at(&host.play(&take).audio[0], 300.0, 48_000);
+    let mut fresh = Host::playing(&state(""), 48_000);
+    let lead = Take::silence(1).with(0, Sent::Midi(vec![0xC0, 2]));
+    fresh.play(&lead);
+    fresh.start(48_000);
+    let expected = [(); 10].map(|()| level(&mut fresh))[9];
+    assert!(expected > -60.0, "the preset distorts");
+    host.play(&lead);
+    wait_until("it sounds as if it had been there from the start", || {
+        (level(&mut host) - expected).abs() < 0.1
+    });
 }
 
 #[test]
@@ -125,8 +156,10 @@ fn a_model_for_another_rate_asks_for_a_restart_and_then_counts_in_the_latency() 
     let undelayed = loudest_frame(&host.play(&take).audio[0]);
     assert!(!host.was_asked_to_restart());
     assert!(host.load(&amp(1, 44_100).to_bytes()));
-    host.play(&take);
-    assert!(host.was_asked_to_restart());
+    wait_until("the model has arrived", || {
+        host.play(&take);
+        host.was_asked_to_restart()
+    });
     host.start(48_000);
     let delay = loudest_frame(&host.play(&take).audio[0]) - undelayed;
     assert!(delay > 50 && delay.abs_diff(host.latency()) <= 1, "{delay}");
@@ -211,7 +244,7 @@ fn the_tail_is_unbounded_only_with_a_delay_or_a_reverb() {
 fn models_swap_without_a_pop_and_then_sound_as_if_freshly_loaded() {
     let amps = [1, 2, 3].map(|seed| amp(seed, 48_000));
     let take = Take::of(noise(4_000, 1));
-    let mut host = Host::playing(&amps[0], 48_000);
+    let mut host = Host::bouncing(&amps[0], 48_000);
     // This walk takes every ordered pair.
     for next in [1, 2, 0, 2, 1, 0].map(|index| &amps[index]) {
         host.reset();

@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use clack_extensions::render::RenderMode;
 use stomprack_pedal::{Control, Message};
 use stomprack_plugin::{Param, State, StateError};
 use stomprack_sysex::pedal::Setting;
@@ -58,7 +57,6 @@ fn an_edited_preset_comes_back_to_the_bit_after_its_model_has_gone() {
 #[test]
 fn a_state_loads_into_a_live_plugin_that_the_host_has_stopped_calling() {
     let mut host = Host::playing(&state(""), 48_000);
-    host.set_render_mode(RenderMode::Realtime);
     host.play(&Take::silence(64));
     let saved = Host::playing(&board().0, 48_000).save();
     assert!(host.load(&saved));

@@ -26,6 +26,10 @@ pub fn board() -> (State, Library) {
     (State::playing(&patch, &library), library)
 }
 
+pub fn factory_preset(number: usize) -> Patch {
+    patch::factory(&Library::new())[number].patch
+}
+
 /// The patch in `text`, whose files lie in `folder`.
 pub fn state_in(folder: &Path, text: &str) -> State {
     let library = Library::new();

@@ -15,17 +15,20 @@ use super::Main;
 use crate::window::{self, Size};
 use crate::{EditorHost, Report};
 
-struct Host(HostSharedHandle<'static>, Option<HostParams>);
+struct Host {
+    handle: HostSharedHandle<'static>,
+    params: Option<HostParams>,
+}
 
 impl EditorHost for Host {
     fn wake(&self) {
-        self.0.request_callback();
+        self.handle.request_callback();
     }
 
     /// Gestures and values go out with the next block or flush.
     fn note_change(&self, _: Option<Report>) {
-        if let Some(params) = self.1 {
-            params.request_flush(&self.0);
+        if let Some(params) = self.params {
+            params.request_flush(&self.handle);
         }
     }
 }
@@ -72,7 +75,7 @@ impl PluginGuiImpl for Main<'_> {
     }
 
     fn get_size(&self) -> Option<GuiSize> {
-        let [width, height] = self.window.as_ref()?.size();
+        let [width, height] = self.window.as_ref()?.size()?;
         Some(GuiSize { width, height })
     }
 
@@ -89,7 +92,7 @@ impl PluginGuiImpl for Main<'_> {
     }
 
     fn adjust_size(&self, size: GuiSize) -> Option<GuiSize> {
-        let [width, height] = self.window.as_ref()?.adjust([size.width, size.height]);
+        let [width, height] = self.window.as_ref()?.adjust([size.width, size.height])?;
         Some(GuiSize { width, height })
     }
 
@@ -102,13 +105,17 @@ impl PluginGuiImpl for Main<'_> {
         // SAFETY: only the window keeps the handle, and it is closed before the plugin goes.
         let host = unsafe { self.host.shared().with_arbitrary_lifetime() };
         let gui = host.get_extension::<HostGui>();
-        let resize = Rc::new(move |[width, height]: Size| {
+        let ask_host = Rc::new(move |[width, height]: Size| {
             gui.is_some_and(|gui| gui.request_resize(&host, width, height).is_ok())
         });
-        let host = Arc::new(Host(host, host.get_extension()));
+        let host = Arc::new(Host {
+            handle: host,
+            params: host.get_extension(),
+        });
         // SAFETY: the host keeps its window until it calls `destroy`.
-        let opened = unsafe { self.window()?.open(parent.as_generic_ptr(), host, resize) };
-        check(opened.is_some(), "the editor's window could not be opened")
+        let is_open = unsafe { self.window()?.open(parent.as_generic_ptr(), host, ask_host) };
+        self.log_fault();
+        check(is_open, "the editor's window could not be opened")
     }
 
     fn set_transient(&self, _: Window) -> Result<(), PluginError> {

@@ -7,13 +7,14 @@ mod ports;
 mod process;
 
 use std::cell::Cell;
-use std::ffi::CStr;
+use std::ffi::{CStr, CString};
 use std::io::Write;
 use std::sync::Arc;
 
 use clack_extensions::audio_ports::PluginAudioPorts;
 use clack_extensions::audio_ports_config::PluginAudioPortsConfig;
 use clack_extensions::latency::{PluginLatency, PluginLatencyImpl};
+use clack_extensions::log::{HostLog, LogSeverity};
 use clack_extensions::note_ports::PluginNotePorts;
 use clack_extensions::params::{HostParams, ParamRescanFlags, PluginParams};
 use clack_extensions::render::{PluginRender, PluginRenderImpl, RenderMode};
@@ -23,7 +24,8 @@ use clack_plugin::entry::prelude::*;
 use clack_plugin::prelude::*;
 use clack_plugin::stream::{InputStream, OutputStream};
 
-use crate::{Descriptor, Product};
+use crate::Descriptor;
+use crate::guard::Guarded;
 
 /// A library's CLAP entry point, which offers one plugin.
 pub struct ClapEntry {
@@ -86,16 +88,15 @@ struct Adapter;
 
 struct Shared<'a> {
     host: HostSharedHandle<'a>,
-    descriptor: &'static Descriptor,
-    product: Arc<dyn Product>,
+    product: Arc<Guarded>,
 }
 
 struct Main<'a> {
     host: HostMainThreadHandle<'a>,
-    descriptor: &'static Descriptor,
-    product: &'a dyn Product,
+    product: &'a Guarded,
     /// An index in [`ports::LAYOUTS`].
     layout: Cell<usize>,
+    /// What the host was told at the last activation.
     latency: Cell<u32>,
     is_active: Cell<bool>,
     #[cfg(feature = "editor")]
@@ -127,11 +128,8 @@ impl<'a> Shared<'a> {
         host: HostSharedHandle<'a>,
         descriptor: &'static Descriptor,
     ) -> Result<Self, PluginError> {
-        Ok(Self {
-            host,
-            descriptor,
-            product: (descriptor.create)(),
-        })
+        let product = Guarded::create(descriptor).map_err(refusal)?;
+        Ok(Self { host, product })
     }
 }
 
@@ -139,13 +137,12 @@ impl<'a> Main<'a> {
     fn new(host: HostMainThreadHandle<'a>, shared: &'a Shared<'a>) -> Result<Self, PluginError> {
         Ok(Self {
             host,
-            descriptor: shared.descriptor,
-            product: &*shared.product,
+            product: &shared.product,
             layout: Cell::new(0),
             latency: Cell::new(0),
             is_active: Cell::new(false),
             #[cfg(feature = "editor")]
-            window: shared.product.editor().map(crate::window::Window::new),
+            window: crate::window::Window::new(&shared.product),
         })
     }
 }
@@ -164,7 +161,8 @@ impl<'a> PluginMainThread<'a, Shared<'a>> for Main<'a> {
 
 impl Main<'_> {
     fn tell_host(&self) {
-        let notices = self.product.take_notices();
+        let notices = self.product.call(|product| product.take_notices());
+        let notices = notices.unwrap_or_default();
         if notices.labels
             && let Some(params) = self.host.get_extension::<HostParams>()
         {
@@ -179,18 +177,34 @@ impl Main<'_> {
         if self.is_active.get() && self.product.latency() != self.latency.get() {
             self.host.request_restart();
         }
+        self.log_fault();
     }
+
+    fn log_fault(&self) {
+        if let Some(fault) = self.product.take_fault()
+            && let Some(log) = self.host.get_extension::<HostLog>()
+            && let Ok(fault) = CString::new(fault)
+        {
+            log.log(&self.host, LogSeverity::Error, &fault);
+        }
+    }
+}
+
+/// clack writes it in the host's log.
+fn refusal(error: crate::Error) -> PluginError {
+    PluginError::Error(error)
 }
 
 impl PluginStateImpl for Main<'_> {
     fn save(&self, output: &mut OutputStream) -> Result<(), PluginError> {
-        Ok(output.write_all(&self.product.save())?)
+        let state = self.product.save();
+        self.log_fault();
+        let state = state.ok_or(PluginError::Message("the state could not be saved"))?;
+        Ok(output.write_all(&state)?)
     }
 
     fn load(&self, input: &mut InputStream) -> Result<(), PluginError> {
-        self.product
-            .load(input)
-            .map_err(|error| PluginError::Error(error))?;
+        self.product.load(input).map_err(refusal)?;
         self.tell_host();
         Ok(())
     }
@@ -208,7 +222,8 @@ impl PluginRenderImpl for Main<'_> {
     }
 
     fn set(&self, mode: RenderMode) -> Result<(), PluginError> {
-        self.product.set_offline(mode == RenderMode::Offline);
+        let is_offline = mode == RenderMode::Offline;
+        self.product.call(|product| product.set_offline(is_offline));
         Ok(())
     }
 }

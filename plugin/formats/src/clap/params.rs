@@ -13,34 +13,39 @@ use clack_plugin::events::event_types::{
 use clack_plugin::prelude::*;
 
 use super::Main;
+use crate::parameter::Table;
 use crate::{Report, Role};
 
 /// The parameter that `event` sets, and its value.
-pub fn change_in(event: &UnknownEvent) -> Option<(u32, f64)> {
+pub fn change_in(event: &UnknownEvent, table: &Table) -> Option<(u32, f64)> {
     let event = event.as_event::<ParamValueEvent>()?;
-    Some((event.param_id()?.get(), event.value()))
+    let parameter = table.get(event.param_id()?.get())?;
+    let value = parameter.snap(event.value());
+    (!value.is_nan()).then_some((parameter.id, value))
 }
 
 pub fn push(report: Report, frame: u32, output: &mut OutputEvents) {
-    let id = ClapId::new;
-    let event = |param, value| ParamValueEvent::new(frame, id(param), Pckn::match_all(), value);
+    let moved = |id, value| ParamValueEvent::new(frame, ClapId::new(id), Pckn::match_all(), value);
     _ = match report {
-        Report::Begin(param) => output.try_push(ParamGestureBeginEvent::new(frame, id(param))),
-        Report::Played(param, value) => output.try_push(event(param, value)),
-        Report::Moved(param, value) => {
-            output.try_push(event(param, value).with_flags(EventFlags::DONT_RECORD))
+        Report::Begin(id) => output.try_push(ParamGestureBeginEvent::new(frame, ClapId::new(id))),
+        Report::Played(id, value) => output.try_push(moved(id, value)),
+        Report::Moved(id, value) => {
+            output.try_push(moved(id, value).with_flags(EventFlags::DONT_RECORD))
         }
-        Report::End(param) => output.try_push(ParamGestureEndEvent::new(frame, id(param))),
+        Report::End(id) => output.try_push(ParamGestureEndEvent::new(frame, ClapId::new(id))),
     };
 }
 
 impl PluginMainThreadParams for Main<'_> {
     fn count(&self) -> u32 {
-        self.product.parameter_count() as u32
+        self.product.table.len() as u32
     }
 
     fn get_info(&self, index: u32, writer: &mut ParamInfoWriter) {
-        let Some(param) = self.product.parameter(index as usize) else {
+        let param = self
+            .product
+            .call(|product| product.parameter(index as usize));
+        let Some(param) = param.flatten() else {
             return;
         };
         let mut flags = ParamInfoFlags::empty();
@@ -50,7 +55,7 @@ impl PluginMainThreadParams for Main<'_> {
         flags.set(ParamInfoFlags::IS_BYPASS, param.role == Role::Bypass);
         let module = param
             .group
-            .and_then(|group| self.descriptor.groups.get(group));
+            .and_then(|group| self.product.descriptor.groups.get(group));
         writer.set(&ParamInfo {
             id: ClapId::new(param.id),
             flags,
@@ -68,6 +73,8 @@ impl PluginMainThreadParams for Main<'_> {
     }
 
     fn value_to_text(&self, id: ClapId, value: f64, out: &mut ParamDisplayWriter) -> fmt::Result {
+        let parameter = self.product.table.get(id.get()).ok_or(fmt::Error)?;
+        let value = parameter.snap(value);
         out.write_str(&self.product.text(id.get(), value).ok_or(fmt::Error)?)
     }
 
@@ -76,11 +83,13 @@ impl PluginMainThreadParams for Main<'_> {
     }
 
     fn flush(&self, input: &InputEvents, output: &mut OutputEvents) {
-        let changes: Vec<_> = input.iter().filter_map(change_in).collect();
-        let has_notices = self
-            .product
-            .flush(&changes, &mut |report| push(report, 0, output));
-        if has_notices {
+        let table = &self.product.table;
+        let changes = input.iter().filter_map(|event| change_in(event, table));
+        let changes: Vec<_> = changes.collect();
+        let report = &mut |report| push(report, 0, output);
+        let has_notices = self.product.call(|product| product.flush(&changes, report));
+        // A panic is news too.
+        if has_notices.unwrap_or(true) {
             self.host.request_callback();
         }
     }

@@ -21,9 +21,9 @@ pub const LAYOUTS: [(&str, u32, u32); 3] =
 impl Main<'_> {
     fn buses(&self, is_input: bool) -> &'static [Bus] {
         if is_input {
-            self.descriptor.inputs
+            self.product.descriptor.inputs
         } else {
-            self.descriptor.outputs
+            self.product.descriptor.outputs
         }
     }
 }
@@ -72,8 +72,8 @@ impl PluginAudioPortsConfigImpl for Main<'_> {
         writer.write(&AudioPortsConfiguration {
             id: ClapId::new(index),
             name: name.as_bytes(),
-            input_port_count: self.descriptor.inputs.len() as u32,
-            output_port_count: self.descriptor.outputs.len() as u32,
+            input_port_count: self.product.descriptor.inputs.len() as u32,
+            output_port_count: self.product.descriptor.outputs.len() as u32,
             main_input: Some(main(inputs)),
             main_output: Some(main(outputs)),
         });

@@ -11,7 +11,9 @@ use clack_plugin::events::spaces::CoreEventSpace;
 use clack_plugin::prelude::*;
 use vmidi::{Message, Short};
 
-use super::{Main, Shared, params};
+use super::{Main, Shared, params, refusal};
+use crate::guard::GuardedAudio;
+use crate::parameter::Table;
 use crate::ports::channels;
 use crate::{Event, Output, Ports};
 
@@ -19,7 +21,9 @@ pub struct Playing<'a> {
     host: HostAudioProcessorHandle<'a>,
     host_tail: Option<HostTail>,
     shared: &'a Shared<'a>,
-    processor: Box<dyn crate::Audio>,
+    audio: GuardedAudio,
+    /// As of the last block.
+    tail: Option<u32>,
 }
 
 impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
@@ -29,11 +33,14 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
         shared: &'a Shared<'a>,
         config: PluginAudioConfiguration,
     ) -> Result<Self, PluginError> {
-        let activated = shared.product.activate(config.sample_rate);
-        let processor = activated.map_err(|error| PluginError::Error(error))?;
+        let mut audio = shared
+            .product
+            .activate(config.sample_rate)
+            .map_err(refusal)?;
         main.is_active.set(true);
         let frames = shared.product.latency();
-        if main.latency.replace(frames) != frames
+        let told_frames = main.latency.replace(frames);
+        if frames != told_frames
             && let Some(latency) = main.host.get_extension::<HostLatency>()
         {
             latency.changed(&main.host);
@@ -42,7 +49,8 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
             host,
             host_tail: main.host.get_extension(),
             shared,
-            processor,
+            tail: audio.call(|audio| audio.tail()).flatten(),
+            audio,
         })
     }
 
@@ -62,63 +70,84 @@ impl<'a> PluginAudioProcessor<'a, Shared<'a>, Main<'a>> for Playing<'a> {
         for (bus, buffer) in inputs.iter().enumerate() {
             // SAFETY: the host keeps its buffers valid for this call.
             let all = unsafe { channels(buffer.data32, buffer.channel_count as usize, frames) };
-            all.for_each(|(channel, samples)| ports.plug_input(bus, channel, samples));
+            for (channel, samples) in all {
+                ports.plug_input(bus, channel, samples);
+            }
         }
         for (bus, buffer) in outputs.iter_mut().enumerate() {
             buffer.constant_mask = 0;
             // SAFETY: as above.
             let all = unsafe { channels(buffer.data32, buffer.channel_count as usize, frames) };
-            all.for_each(|(channel, samples)| ports.plug_output(bus, channel, samples));
+            for (channel, samples) in all {
+                ports.plug_output(bus, channel, samples);
+            }
         }
         let tempo = process.transport.and_then(tempo_of);
-        self.processor.schedule(0, Event::Tempo(tempo));
-        self.run(&ports, frames, events.input, events.output);
-        // CV, vMIDI and a linked pedal can all speak while the audio input is silent.
+        self.audio.start_block();
+        self.audio
+            .call(|audio| audio.schedule(0, Event::Tempo(tempo)));
+        self.run(&ports, events.input, events.output);
+        // MIDI, the other buses and hardware can all speak while the main input is silent.
         Ok(ProcessStatus::Continue)
     }
 
     fn reset(&mut self) {
-        self.processor.reset();
+        self.audio.call(|audio| audio.reset());
     }
 
     fn stop_processing(&mut self) {
-        self.shared.product.note_stopped();
+        self.shared.product.call(|product| product.note_stopped());
     }
 }
 
 impl Playing<'_> {
-    fn run(
-        &mut self,
-        ports: &Ports,
-        frames: usize,
-        input: &InputEvents,
-        output: &mut OutputEvents,
-    ) {
-        let last = frames.saturating_sub(1);
-        for event in input {
-            if let Some(input) = input_of(event) {
-                let frame = last.min(event.header().time() as usize);
-                self.processor.schedule(frame, input);
+    fn run(&mut self, ports: &Ports, input: &InputEvents, output: &mut OutputEvents) {
+        let last_frame = ports.frames().saturating_sub(1);
+        let table = &self.shared.product.table;
+        self.audio.call(|audio| {
+            for event in input {
+                let frame = last_frame.min(event.header().time() as usize);
+                if let Some(event) = event_of(event, table) {
+                    audio.schedule(frame, event);
+                }
             }
-        }
-        let tail = self.processor.tail();
-        self.processor.process(ports);
-        self.processor.outputs(&mut |item| match item {
-            Output::Midi(frame, Message::SysEx(bytes)) => {
-                // SAFETY: the bytes stay in place until the next block.
-                _ = output.try_push(unsafe { MidiSysExEvent::new(frame as u32, 0, bytes) });
-            }
-            Output::Midi(frame, Message::Short(short)) => {
-                _ = output.try_push(MidiEvent::new(frame as u32, 0, short.to_array()));
-            }
-            Output::Parameter(report) => params::push(report, last as u32, output),
         });
-        if let Some(host_tail) = self.host_tail.filter(|_| self.processor.tail() != tail) {
+        self.audio.process(ports);
+        self.audio
+            .call(|audio| give_outputs(audio, last_frame, output));
+
+        let tail = self.audio.call(|audio| audio.tail()).unwrap_or(self.tail);
+        let told_tail = std::mem::replace(&mut self.tail, tail);
+        if tail != told_tail
+            && let Some(host_tail) = self.host_tail
+        {
             host_tail.changed(&mut self.host);
         }
-        if self.processor.take_need_for_main_thread() {
+        if self.audio.take_need_for_main_thread() {
             self.shared.host.request_callback();
         }
+    }
+}
+
+fn give_outputs(audio: &mut dyn crate::Audio, last_frame: usize, output: &mut OutputEvents) {
+    let mut lost = 0;
+    audio.outputs(&mut |item| {
+        let pushed = match item {
+            Output::Midi(frame, Message::SysEx(bytes)) => {
+                // SAFETY: the bytes stay in place until the next block.
+                output.try_push(unsafe { MidiSysExEvent::new(frame as u32, 0, bytes) })
+            }
+            Output::Midi(frame, Message::Short(short)) => {
+                output.try_push(MidiEvent::new(frame as u32, 0, short.to_array()))
+            }
+            Output::Parameter(report) => return params::push(report, last_frame as u32, output),
+        };
+        if pushed.is_err() {
+            lost += 1;
+        }
+    });
+    if lost > 0 {
+        audio.note_lost_output(lost);
     }
 }
 
@@ -127,7 +156,7 @@ fn tempo_of(transport: &TransportEvent) -> Option<f64> {
     has_tempo.then_some(transport.tempo)
 }
 
-fn input_of(event: &UnknownEvent) -> Option<Event<'_>> {
+fn event_of<'a>(event: &'a UnknownEvent, table: &Table) -> Option<Event<'a>> {
     Some(match event.as_core_event()? {
         CoreEventSpace::Midi(midi) => Event::Midi(Short::parse(&midi.data())?.into()),
         CoreEventSpace::MidiSysEx(sysex) if !sysex.buffer_ptr().is_null() => {
@@ -135,19 +164,22 @@ fn input_of(event: &UnknownEvent) -> Option<Event<'_>> {
             Event::Midi(Message::parse(unsafe { sysex.data() })?)
         }
         CoreEventSpace::Transport(transport) => Event::Tempo(tempo_of(transport)),
-        _ => params::change_in(event).map(|(param, value)| Event::Parameter(param, value))?,
+        _ => {
+            let (id, value) = params::change_in(event, table)?;
+            Event::Parameter(id, value)
+        }
     })
 }
 
 impl PluginAudioProcessorParams for Playing<'_> {
     fn flush(&mut self, input: &InputEvents, output: &mut OutputEvents) {
-        self.run(&Ports::new(0), 0, input, output);
+        self.audio.start_block();
+        self.run(&Ports::new(0), input, output);
     }
 }
 
 impl PluginTailImpl for Playing<'_> {
     fn get(&self) -> TailLength {
-        let tail = self.processor.tail();
-        tail.map_or(TailLength::Infinite, TailLength::Finite)
+        self.tail.map_or(TailLength::Infinite, TailLength::Finite)
     }
 }

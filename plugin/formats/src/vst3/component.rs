@@ -1,7 +1,6 @@
 //! The component: its buses, its state, and starting and stopping.
 
 use std::io::Write;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::Ordering::Relaxed;
 
 use vst3::ComRef;
@@ -23,14 +22,19 @@ use vst3::Steinberg::{
 
 use super::process::Playing;
 use super::strings::{Stream, wide};
+use super::timer::Timer;
 use super::{Buses, Plugin, answer, give};
-use crate::{Audio, Bus, lock, try_lock};
+use crate::{Bus, lock, try_lock};
+
+/// How often the host is told of news, where it lends its run loop.
+const TIMER_MILLISECONDS: u64 = 50;
 
 impl Plugin {
     fn buses(&self, direction: i32) -> &Buses {
-        match direction == kInput as i32 {
-            true => &self.inputs,
-            false => &self.outputs,
+        if direction == kInput as i32 {
+            &self.inputs
+        } else {
+            &self.outputs
         }
     }
 
@@ -38,7 +42,7 @@ impl Plugin {
         let buses = self.buses(direction);
         let (bus, channels) = match (mediaType == kAudio as i32, index) {
             (true, _) => {
-                let arrangement = *lock(&buses.arrangements).get(index)?;
+                let arrangement = buses.arrangement(index)?;
                 (buses.list[index], arrangement.count_ones())
             }
             (false, 0) if direction == kInput as i32 => (Bus::on("MIDI In"), 16),
@@ -59,22 +63,48 @@ impl Plugin {
         })
     }
 
-    fn new_processor(&self) -> Option<Box<dyn Audio>> {
-        let processor = self.product.activate(*lock(&self.rate)).ok()?;
+    fn activate(&self, rate: f64) -> Option<Playing> {
+        let audio = self.product.activate(rate).ok()?;
+        *lock(&self.rate) = rate;
         self.host.set_latency(self.product.latency());
-        Some(processor)
+        self.owes_reset.store(false, Relaxed);
+        Some(Playing::new(audio, rate))
+    }
+
+    fn activate_at_last_rate(&self) -> Option<Playing> {
+        let rate = *lock(&self.rate);
+        self.activate(rate)
     }
 }
 
 impl IPluginBaseTrait for Plugin {
-    unsafe fn initialize(&self, _: *mut FUnknown) -> tresult {
+    unsafe fn initialize(&self, context: *mut FUnknown) -> tresult {
+        // SAFETY: the host's pointer.
+        let context = unsafe { ComRef::from_raw(context) };
+        let run_loop = context.and_then(|context| context.cast());
+        if let Some(run_loop) = run_loop.or_else(|| self.run_loop.clone()) {
+            let host = self.host.clone();
+            let timer = Timer::start(run_loop, TIMER_MILLISECONDS, move || host.on_timer());
+            *lock(&self.timer) = timer;
+        }
         kResultOk
     }
 
     unsafe fn terminate(&self) -> tresult {
+        *lock(&self.timer) = None;
         self.host.set_handler(None);
         kResultOk
     }
+}
+
+/// # Safety
+/// `start` is null, or points to `count` arrangements.
+unsafe fn wishes<'a>(start: *const SpeakerArrangement, count: i32) -> &'a [SpeakerArrangement] {
+    if start.is_null() {
+        return &[];
+    }
+    // SAFETY: the caller vouches for it.
+    unsafe { std::slice::from_raw_parts(start, count.max(0) as usize) }
 }
 
 impl IComponentTrait for Plugin {
@@ -87,9 +117,12 @@ impl IComponentTrait for Plugin {
     }
 
     unsafe fn getBusCount(&self, media: i32, direction: i32) -> i32 {
-        match media == kAudio as i32 {
-            true => self.buses(direction).list.len() as i32,
-            false => (media == kEvent as i32).into(),
+        if media == kAudio as i32 {
+            self.buses(direction).list.len() as i32
+        } else if media == kEvent as i32 {
+            1
+        } else {
+            0
         }
     }
 
@@ -106,11 +139,8 @@ impl IComponentTrait for Plugin {
         if self.bus_info(media, direction, index as usize).is_none() {
             return kInvalidArgument;
         }
-        let active = &self.buses(direction).active;
-        match (media == kAudio as i32, state != 0) {
-            (true, true) => _ = active.fetch_or(1 << index, Relaxed),
-            (true, false) => _ = active.fetch_and(!(1 << index), Relaxed),
-            (false, _) => {}
+        if media == kAudio as i32 {
+            self.buses(direction).set_active(index as usize, state != 0);
         }
         kResultOk
     }
@@ -118,33 +148,42 @@ impl IComponentTrait for Plugin {
     unsafe fn setActive(&self, state: TBool) -> tresult {
         let mut playing = lock(&self.playing);
         *playing = None;
+        self.previews.note_stopped();
+        self.commit_previews();
         if state != 0 {
-            *playing = self.new_processor().map(Playing::new);
+            *playing = self.activate_at_last_rate();
         }
         answer(state == 0 || playing.is_some())
     }
 
     unsafe fn setState(&self, stream: *mut IBStream) -> tresult {
         // SAFETY: the host's pointer.
-        let stream = unsafe { ComRef::from_raw(stream) };
-        if stream.is_none_or(|stream| self.product.load(&mut Stream(stream)).is_err()) {
+        let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else {
+            return kResultFalse;
+        };
+        if self.product.load(Stream(stream)).is_err() {
             return kResultFalse;
         }
-        lock(&self.previews).clear();
+        self.previews.clear();
+        self.last_program.forget();
         self.host.catch_up();
         kResultOk
     }
 
     unsafe fn getState(&self, stream: *mut IBStream) -> tresult {
         // SAFETY: the host's pointer.
-        let stream = unsafe { ComRef::from_raw(stream) };
-        let state = self.product.save();
-        answer(stream.is_some_and(|stream| Stream(stream).write_all(&state).is_ok()))
+        let Some(stream) = (unsafe { ComRef::from_raw(stream) }) else {
+            return kResultFalse;
+        };
+        self.deliver_previews();
+        let Some(state) = self.product.save() else {
+            return kInternalError;
+        };
+        answer(Stream(stream).write_all(&state).is_ok())
     }
 }
 
 impl IAudioProcessorTrait for Plugin {
-    /// A bus may be mono or stereo, and one that is not the main one may have no channels.
     unsafe fn setBusArrangements(
         &self,
         inputs: *mut SpeakerArrangement,
@@ -152,30 +191,18 @@ impl IAudioProcessorTrait for Plugin {
         outputs: *mut SpeakerArrangement,
         output_count: i32,
     ) -> tresult {
-        let wishes = [
-            (&self.inputs, inputs, input_count as usize),
-            (&self.outputs, outputs, output_count as usize),
-        ];
-        let wishes = wishes.map(|(buses, start, count)| {
-            let is_there = !start.is_null() && count <= buses.list.len();
-            // SAFETY: the host's pointer and its count.
-            let wish = is_there.then(|| unsafe { std::slice::from_raw_parts(start, count) })?;
-            let fits = wish.iter().all(|arrangement| arrangement.count_ones() <= 2);
-            (fits && *wish.first()? != 0).then_some((buses, wish))
-        });
-        let [Some(inputs), Some(outputs)] = wishes else {
-            return kResultFalse;
-        };
-        for (buses, wish) in [inputs, outputs] {
-            lock(&buses.arrangements)[..wish.len()].copy_from_slice(wish);
-        }
-        kResultOk
+        // SAFETY: the host's pointers and their counts.
+        let took_inputs = self.inputs.arrange(unsafe { wishes(inputs, input_count) });
+        // SAFETY: as above.
+        let took_outputs = self
+            .outputs
+            .arrange(unsafe { wishes(outputs, output_count) });
+        answer(took_inputs && took_outputs)
     }
 
     unsafe fn getBusArrangement(&self, way: i32, index: i32, place: *mut u64) -> tresult {
-        let arrangements = lock(&self.buses(way).arrangements);
         // SAFETY: the host's pointer.
-        unsafe { give(place, arrangements.get(index as usize).copied()) }
+        unsafe { give(place, self.buses(way).arrangement(index as usize)) }
     }
 
     unsafe fn canProcessSampleSize(&self, size: i32) -> tresult {
@@ -189,42 +216,50 @@ impl IAudioProcessorTrait for Plugin {
     unsafe fn setupProcessing(&self, setup: *mut ProcessSetup) -> tresult {
         // SAFETY: the host's pointer.
         let setup = unsafe { setup.as_ref() };
-        let Some(setup) = setup.filter(|it| it.symbolicSampleSize == kSample32 as i32) else {
+        let Some(setup) = setup.filter(|setup| setup.symbolicSampleSize == kSample32 as i32) else {
             return kResultFalse;
         };
-        *lock(&self.rate) = setup.sampleRate;
-        self.product
-            .set_offline(setup.processMode == kOffline as i32);
+        let is_offline = setup.processMode == kOffline as i32;
+        self.product.call(|product| product.set_offline(is_offline));
+
         // Some hosts ask for the latency before they activate, and some set up an active plugin.
         let mut playing = lock(&self.playing);
         let was_active = playing.take().is_some();
-        let processor = self.new_processor();
-        let result = answer(processor.is_some());
-        *playing = processor.filter(|_| was_active).map(Playing::new);
+        let activated = self.activate(setup.sampleRate);
+        let result = answer(activated.is_some());
+        if was_active {
+            *playing = activated.or_else(|| self.activate_at_last_rate());
+        }
         result
     }
 
+    /// Hosts call this on any thread, and even from within a call of ours, so it takes no lock.
     unsafe fn setProcessing(&self, state: TBool) -> tresult {
         if state == 0 {
-            self.product.note_stopped();
+            self.owes_reset.store(true, Relaxed);
+            self.previews.note_stopped();
+            self.product.call(|product| product.note_stopped());
         }
         kResultOk
     }
 
     unsafe fn process(&self, data: *mut ProcessData) -> tresult {
         let mut playing = try_lock(&self.playing);
-        // SAFETY: the host's pointer, and those in it.
-        let play = || unsafe {
-            match (playing.as_deref_mut(), data.as_ref()) {
-                (Some(Some(playing)), Some(data)) => playing.process(data, self),
-                _ => kNotInitialized,
-            }
+        let Some(Some(playing)) = playing.as_deref_mut() else {
+            return kNotInitialized;
         };
-        // A panic that reached the host would end it, and lose the user's project.
-        catch_unwind(AssertUnwindSafe(play)).unwrap_or(kInternalError)
+        // SAFETY: the host's pointer.
+        let Some(data) = (unsafe { data.as_ref() }) else {
+            return kInvalidArgument;
+        };
+        // SAFETY: the host's data.
+        let result = self
+            .product
+            .call(|_| unsafe { playing.process(data, self) });
+        result.unwrap_or(kInternalError)
     }
 
-    /// A host cannot be told of a change in this, and the next patch may hold an echo for ever.
+    /// A host cannot be told of a change in this, and the next preset may hold an echo for ever.
     unsafe fn getTailSamples(&self) -> u32 {
         kInfiniteTail
     }

@@ -10,56 +10,88 @@ use vst3::Steinberg::Vst::{
 use vst3::Steinberg::{FIDString, IBStream, IPlugView, kInvalidArgument, kResultOk, tresult};
 
 use super::host::WAKE_ID;
-use super::midi::Carrier;
+use super::midi::{MidiParameter, UNUSED_ID};
 use super::strings::{from_wide, wide};
 use super::{Plugin, give, units};
-use crate::{Role, lock};
+use crate::Role;
 
-fn hidden(id: u32, name: &str, default: f64, flags: i32) -> ParameterInfo {
-    ParameterInfo {
+/// The adapter's own parameters follow the product's: those for MIDI, and then these.
+const LAST_HIDDEN: [(u32, &str); 2] = [(WAKE_ID, "Wake"), (UNUSED_ID, "MIDI Unused")];
+
+fn hidden_info(index: usize) -> Option<ParameterInfo> {
+    let (id, name) = match MidiParameter::at(index) {
+        Some(parameter) => (parameter.id(), parameter.name()),
+        None => {
+            let (id, name) = LAST_HIDDEN.get(index - MidiParameter::COUNT)?;
+            (*id, name.to_string())
+        }
+    };
+    Some(ParameterInfo {
         id,
-        title: wide(name),
-        shortTitle: wide(name),
+        title: wide(&name),
+        shortTitle: wide(&name),
         units: wide(""),
         stepCount: 0,
-        defaultNormalizedValue: default,
+        defaultNormalizedValue: hidden_share(id),
         unitId: kRootUnitId,
-        flags: kIsHidden as i32 | flags,
-    }
+        flags: (kIsHidden | kIsReadOnly) as i32,
+    })
 }
 
 fn is_hidden(id: u32) -> bool {
-    id == WAKE_ID || Carrier::from_id(id).is_some()
+    id == WAKE_ID || id == UNUSED_ID || MidiParameter::from_id(id).is_some()
+}
+
+/// What a hidden parameter always shows.
+fn hidden_share(id: u32) -> f64 {
+    MidiParameter::from_id(id).map_or(0.0, |_| MidiParameter::IDLE)
 }
 
 impl Plugin {
-    fn param_info(&self, index: usize) -> Option<ParameterInfo> {
-        let param = match index.checked_sub(self.table.len()) {
-            None => self.product.parameter(index)?,
-            Some(Carrier::COUNT) => return Some(hidden(WAKE_ID, "Wake", 0.0, kIsReadOnly as i32)),
-            Some(place) => {
-                let carrier = Carrier::at(place)?;
-                return Some(hidden(carrier.id(), &carrier.name(), Carrier::IDLE, 0));
-            }
+    fn parameter_info(&self, index: usize) -> Option<ParameterInfo> {
+        if let Some(index) = index.checked_sub(self.product.table.len()) {
+            return hidden_info(index);
+        }
+        let parameter = self.product.call(|product| product.parameter(index))??;
+        let mut flags = match parameter.role {
+            Role::Plain => 0,
+            Role::Bypass => kIsBypass,
+            Role::Program => kIsProgramChange,
         };
-        let flags = [
-            (param.is_automatable, kCanAutomate),
-            (param.steps > 1, kIsList),
-            (param.role == Role::Bypass, kIsBypass),
-            (param.role == Role::Program, kIsProgramChange),
-        ];
-        let flags = flags.into_iter().filter(|(is_set, _)| *is_set);
+        if parameter.is_automatable {
+            flags |= kCanAutomate;
+        }
+        if parameter.steps > 1 {
+            flags |= kIsList;
+        }
         Some(ParameterInfo {
-            id: param.id,
-            title: wide(&param.name),
-            shortTitle: wide(&param.short_name),
+            id: parameter.id,
+            title: wide(&parameter.name),
+            shortTitle: wide(&parameter.short_name),
             // The text of each value has its unit.
             units: wide(""),
-            stepCount: param.steps.into(),
-            defaultNormalizedValue: param.current_default / param.highest(),
-            unitId: units::id_of(param.group),
-            flags: flags.map(|(_, flag)| flag as i32).sum(),
+            stepCount: parameter.steps.into(),
+            defaultNormalizedValue: parameter.share_of(parameter.current_default),
+            unitId: units::id_of(parameter.group),
+            flags: flags as i32,
         })
+    }
+
+    fn text_of(&self, id: u32, share: f64) -> Option<String> {
+        if is_hidden(id) {
+            return Some(format!("{:.0}", share * 127.0));
+        }
+        let parameter = self.product.table.get(id)?;
+        self.product.text(id, parameter.value_of(share))
+    }
+
+    fn share_of(&self, id: u32, text: &str) -> Option<f64> {
+        if is_hidden(id) {
+            let value: u8 = text.trim().parse().ok()?;
+            return (value <= 127).then(|| f64::from(value) / 127.0);
+        }
+        let parameter = self.product.table.get(id)?;
+        Some(parameter.share_of(self.product.parse(id, text)?))
     }
 }
 
@@ -78,62 +110,49 @@ impl IEditControllerTrait for Plugin {
     }
 
     unsafe fn getParameterCount(&self) -> i32 {
-        (self.table.len() + Carrier::COUNT + 1) as i32
+        (self.product.table.len() + MidiParameter::COUNT + LAST_HIDDEN.len()) as i32
     }
 
     unsafe fn getParameterInfo(&self, index: i32, info: *mut ParameterInfo) -> tresult {
         // SAFETY: the host's pointer.
-        unsafe { give(info, self.param_info(index as usize)) }
+        unsafe { give(info, self.parameter_info(index as usize)) }
     }
 
     unsafe fn getParamStringByValue(&self, id: u32, share: f64, place: *mut String128) -> tresult {
-        let text = match self.table.get(id) {
-            Some(param) => self.product.text(id, share * param.highest()),
-            None => is_hidden(id).then(|| format!("{:.0}", share * 127.0)),
-        };
+        let text = self.text_of(id, share);
         // SAFETY: the host's pointer.
         unsafe { give(place, text.map(|text| wide(&text))) }
     }
 
     unsafe fn getParamValueByString(&self, id: u32, text: *mut TChar, place: *mut f64) -> tresult {
-        let read = |text: String| self.product.parse(id, &text);
         // SAFETY: the host's pointers.
         unsafe {
-            let value = from_wide(text).and_then(read);
-            give(place, value.map(|value| value / self.table.highest(id)))
+            let share = from_wide(text).and_then(|text| self.share_of(id, &text));
+            give(place, share)
         }
     }
 
     unsafe fn normalizedParamToPlain(&self, id: u32, share: f64) -> f64 {
-        share * self.table.highest(id)
+        let parameter = self.product.table.get(id);
+        parameter.map_or(share, |parameter| parameter.value_of(share))
     }
 
     unsafe fn plainParamToNormalized(&self, id: u32, value: f64) -> f64 {
-        value / self.table.highest(id)
+        let parameter = self.product.table.get(id);
+        parameter.map_or(value, |parameter| parameter.share_of(value))
     }
 
     unsafe fn getParamNormalized(&self, id: u32) -> f64 {
-        let Some(value) = self.product.value(id) else {
-            return Carrier::from_id(id).map_or(0.0, |_| Carrier::IDLE);
-        };
-        let mut previews = lock(&self.previews);
-        match previews.get(&id) {
-            Some(&(share, then)) if then == value => share,
-            _ => {
-                previews.remove(&id);
-                value / self.table.highest(id)
-            }
-        }
+        self.shown_share(id).unwrap_or_else(|| hidden_share(id))
     }
 
     unsafe fn setParamNormalized(&self, id: u32, share: f64) -> tresult {
-        match self.product.value(id) {
-            Some(value) => {
-                lock(&self.previews).insert(id, (share.clamp(0.0, 1.0), value));
-            }
-            None if id == WAKE_ID => self.host.catch_up(),
-            None if is_hidden(id) => {}
-            None => return kInvalidArgument,
+        if id == WAKE_ID {
+            self.host.on_wake();
+        } else if self.product.table.get(id).is_some() && !share.is_nan() {
+            self.set_on_controller(id, share.clamp(0.0, 1.0));
+        } else if !is_hidden(id) {
+            return kInvalidArgument;
         }
         kResultOk
     }
@@ -141,14 +160,23 @@ impl IEditControllerTrait for Plugin {
     unsafe fn setComponentHandler(&self, handler: *mut IComponentHandler) -> tresult {
         // SAFETY: the host's pointer.
         let handler = unsafe { ComRef::from_raw(handler) };
-        self.host.set_handler(handler.map(|it| it.to_com_ptr()));
+        self.host
+            .set_handler(handler.map(|handler| handler.to_com_ptr()));
         kResultOk
     }
 
+    #[cfg(feature = "editor")]
+    unsafe fn createView(&self, name: FIDString) -> *mut IPlugView {
+        // SAFETY: the host's pointer.
+        let is_editor = !name.is_null() && unsafe { std::ffi::CStr::from_ptr(name) } == c"editor";
+        if !is_editor {
+            return std::ptr::null_mut();
+        }
+        super::view::create(self)
+    }
+
+    #[cfg(not(feature = "editor"))]
     unsafe fn createView(&self, _: FIDString) -> *mut IPlugView {
-        #[cfg(feature = "editor")]
-        return super::view::create(self);
-        #[cfg(not(feature = "editor"))]
         std::ptr::null_mut()
     }
 }

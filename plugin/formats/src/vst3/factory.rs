@@ -2,25 +2,30 @@
 
 use std::ffi::c_void;
 use std::ptr;
+use std::sync::Mutex;
 
+use vst3::Steinberg::Linux::IRunLoop;
 use vst3::Steinberg::PClassInfo_::ClassCardinality_::kManyInstances;
 use vst3::Steinberg::PFactoryInfo_::FactoryFlags_::kUnicode;
 use vst3::Steinberg::{
     FIDString, FUnknown, IPluginFactory, IPluginFactory2Trait, IPluginFactory3,
     IPluginFactory3Trait, IPluginFactoryTrait, PClassInfo, PClassInfo2, PClassInfoW, PFactoryInfo,
-    TUID, kInvalidArgument, kNoInterface, kResultOk, tresult,
+    TUID, kInternalError, kInvalidArgument, kNoInterface, kResultOk, tresult,
 };
-use vst3::{Class, ComPtr, ComWrapper};
+use vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::strings::{narrow, wide};
 use super::{Plugin, give};
-use crate::Descriptor;
+use crate::guard::Guarded;
+use crate::{Descriptor, lock};
 
 const CATEGORY: &str = "Audio Module Class";
 const SDK: &str = "VST 3.8.0";
 
 struct Factory {
     descriptor: &'static Descriptor,
+    /// On Linux a host may give one here, for use with no editor open.
+    run_loop: Mutex<Option<ComPtr<IRunLoop>>>,
 }
 
 impl Factory {
@@ -75,9 +80,11 @@ impl IPluginFactoryTrait for Factory {
             if class.cast::<TUID>().as_ref() != Some(&self.class_id()) {
                 return kNoInterface;
             }
-            let Some(plugin) =
-                ComWrapper::new(Plugin::new(self.descriptor)).to_com_ptr::<FUnknown>()
-            else {
+            let Ok(product) = Guarded::create(self.descriptor) else {
+                return kInternalError;
+            };
+            let plugin = Plugin::new(product, lock(&self.run_loop).clone());
+            let Some(plugin) = ComWrapper::new(plugin).to_com_ptr::<FUnknown>() else {
                 return kNoInterface;
             };
             let plugin = plugin.as_ptr();
@@ -121,13 +128,21 @@ impl IPluginFactory3Trait for Factory {
         unsafe { give(place, (index == 0).then_some(info)) }
     }
 
-    unsafe fn setHostContext(&self, _: *mut FUnknown) -> tresult {
+    unsafe fn setHostContext(&self, context: *mut FUnknown) -> tresult {
+        // SAFETY: the host's pointer.
+        let context = unsafe { ComRef::from_raw(context) };
+        *lock(&self.run_loop) = context.and_then(|context| context.cast());
         kResultOk
     }
 }
 
 /// A factory of this plugin. The caller owns one reference to it.
 pub fn new_factory(descriptor: &'static Descriptor) -> *mut IPluginFactory {
-    let factory = ComWrapper::new(Factory { descriptor }).to_com_ptr();
+    let run_loop = Mutex::default();
+    let factory = ComWrapper::new(Factory {
+        descriptor,
+        run_loop,
+    })
+    .to_com_ptr();
     factory.map_or(ptr::null_mut(), ComPtr::into_raw)
 }

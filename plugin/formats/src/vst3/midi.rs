@@ -6,16 +6,20 @@ use vst3::Steinberg::Vst::IMidiMappingTrait;
 use vst3::Steinberg::{kResultFalse, tresult};
 
 use super::{Plugin, give};
+use crate::{Audio, Event};
 
 const FIRST_ID: u32 = 0x5000;
 /// Those from here on are channel mode messages. Program Change takes the next place.
 const CONTROLLERS: u8 = 120;
+/// Some hosts stop asking for mappings at the first refusal, so unwanted MIDI is mapped to this.
+pub const UNUSED_ID: u32 = 0x50FF;
+const POINTS_IN_A_BLOCK: usize = 8_192;
 
 /// One for all channels, because some hosts take minutes to load a plugin that has one for each.
 #[derive(Clone, Copy)]
-pub struct Carrier(u8);
+pub struct MidiParameter(u8);
 
-impl Carrier {
+impl MidiParameter {
     pub const COUNT: usize = CONTROLLERS as usize + 1;
     /// The value that they all show. Hosts send values back unasked, and no controller has this one.
     pub const IDLE: f64 = 1.0 / 512.0;
@@ -40,7 +44,7 @@ impl Carrier {
     }
 
     /// Each controller has a queue of its own, so the order of an NRPN's parts must be restored.
-    pub fn rank(self) -> u8 {
+    fn rank(self) -> u8 {
         match self.0 {
             CONTROLLERS => 0,
             99 | 101 => 1,
@@ -50,9 +54,13 @@ impl Carrier {
         }
     }
 
-    pub fn message(self, share: f64, channel: Channel) -> Option<Short> {
+    fn message(self, share: f64, channel: Channel) -> Option<Short> {
         let value = ((share * 127.0).round() as u8).min(127);
-        (share != Self::IDLE).then_some(match self.0 {
+        // A host that sends `IDLE` back may have rounded it.
+        if value == 0 && share > 0.0 {
+            return None;
+        }
+        Some(match self.0 {
             CONTROLLERS => Short::ProgramChange {
                 channel,
                 program: value,
@@ -66,21 +74,97 @@ impl Carrier {
     }
 }
 
+/// Puts one block's controllers back in the order that they were played.
+pub struct ControllerQueue {
+    points: Vec<Point>,
+    /// How many parameters the points are for.
+    parameters: usize,
+    lost: usize,
+}
+
+struct Point {
+    frame: usize,
+    /// How many points of the same parameter come before it in its frame.
+    turn: u32,
+    parameter: MidiParameter,
+    share: f64,
+}
+
+impl ControllerQueue {
+    pub fn new() -> Self {
+        Self {
+            points: Vec::with_capacity(POINTS_IN_A_BLOCK),
+            parameters: 0,
+            lost: 0,
+        }
+    }
+
+    pub fn add(&mut self, parameter: MidiParameter, points: impl Iterator<Item = (usize, f64)>) {
+        self.parameters += 1;
+        let mut last_frame = None;
+        let mut turn = 0;
+        for (frame, share) in points {
+            turn = if last_frame == Some(frame) {
+                turn + 1
+            } else {
+                0
+            };
+            last_frame = Some(frame);
+            if self.points.len() == POINTS_IN_A_BLOCK {
+                self.lost += 1;
+                continue;
+            }
+            self.points.push(Point {
+                frame,
+                turn,
+                parameter,
+                share,
+            });
+        }
+    }
+
+    pub fn schedule(&mut self, audio: &mut dyn Audio) {
+        // No one plays every controller and a Program Change at once: the host is writing back.
+        if std::mem::take(&mut self.parameters) >= MidiParameter::COUNT {
+            self.points.clear();
+        }
+        let order = |point: &Point| (point.frame, point.turn, point.parameter.rank());
+        self.points.sort_unstable_by_key(order);
+        let channel = audio.midi_channel();
+        for point in self.points.drain(..) {
+            if let Some(short) = point.parameter.message(point.share, channel) {
+                audio.schedule(point.frame, Event::Midi(short.into()));
+            }
+        }
+        if self.lost > 0 {
+            audio.note_lost_input(std::mem::take(&mut self.lost));
+        }
+    }
+}
+
 impl IMidiMappingTrait for Plugin {
     unsafe fn getMidiControllerAssignment(
         &self,
         bus: i32,
         channel: i16,
         controller: i16,
-        id: *mut u32,
+        place: *mut u32,
     ) -> tresult {
-        let ours = self.product.midi_channel();
-        let carrier = match u8::try_from(controller) {
-            _ if bus != 0 || ours.is_some_and(|ours| channel != i16::from(ours.index())) => None,
-            Ok(number @ ..CONTROLLERS) => Some(Carrier(number)),
-            _ => (controller == kCtrlProgramChange as i16).then_some(Carrier(CONTROLLERS)),
+        const PROGRAM_CHANGE: i16 = kCtrlProgramChange as i16;
+        if bus != 0 || !(0..=PROGRAM_CHANGE).contains(&controller) {
+            return kResultFalse;
+        }
+        let ours = self.product.call(|product| product.midi_channel());
+        let is_heard = ours
+            .flatten()
+            .is_none_or(|ours| channel == i16::from(ours.index()));
+        let id = match controller as u8 {
+            _ if !is_heard => UNUSED_ID,
+            _ if controller == PROGRAM_CHANGE => MidiParameter(CONTROLLERS).id(),
+            number @ ..CONTROLLERS => MidiParameter(number).id(),
+            _ => UNUSED_ID,
         };
         // SAFETY: the host's pointer.
-        carrier.map_or(kResultFalse, |it| unsafe { give(id, Some(it.id())) })
+        unsafe { give(place, Some(id)) }
     }
 }

@@ -9,45 +9,57 @@
     reason = "the types of VST3's constants differ between systems"
 )]
 
+mod automation;
+mod buses;
 mod component;
 mod controller;
+mod events;
 mod factory;
 mod host;
+#[cfg(feature = "editor")]
+mod keys;
 mod midi;
+mod previews;
 mod process;
 mod strings;
+mod timer;
 mod units;
 #[cfg(feature = "editor")]
 mod view;
 
-use std::collections::HashMap;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI32};
 use std::sync::{Arc, Mutex};
 
-use vst3::Class;
+use vst3::Steinberg::Linux::IRunLoop;
 use vst3::Steinberg::Vst::{
     IAudioProcessor, IComponent, IEditController, IMidiMapping, IProcessContextRequirements,
-    IUnitInfo, SpeakerArr, SpeakerArrangement,
+    IUnitInfo, kRootUnitId,
 };
 use vst3::Steinberg::{kInvalidArgument, kResultFalse, kResultOk, tresult};
+use vst3::{Class, ComPtr};
 
-use crate::parameter::Table;
-use crate::{Bus, Descriptor, Product};
+use crate::Descriptor;
+use crate::guard::Guarded;
+use buses::Buses;
 pub use factory::new_factory;
 
 struct Plugin {
-    descriptor: &'static Descriptor,
-    product: Arc<dyn Product>,
-    table: Arc<Table>,
+    product: Arc<Guarded>,
     host: Arc<host::Host>,
     /// The main thread takes this only while the host promises that no audio runs.
     playing: Mutex<Option<process::Playing>>,
+    /// The last rate that the product took.
     rate: Mutex<f64>,
+    /// Processing has been turned off, so the next block starts from silence.
+    owes_reset: AtomicBool,
     inputs: Buses,
     outputs: Buses,
-    /// What the host last set on the controller, and what the product had then. It stands until the
-    /// product's value moves, since the processor may not have had it yet.
-    previews: Mutex<HashMap<u32, (f64, f64)>>,
+    previews: previews::Previews,
+    last_program: automation::LastProgram,
+    selected_unit: AtomicI32,
+    /// On Linux, the one that the host gave the factory.
+    run_loop: Option<ComPtr<IRunLoop>>,
+    timer: Mutex<Option<timer::Timer>>,
 }
 
 impl Class for Plugin {
@@ -62,47 +74,21 @@ impl Class for Plugin {
 }
 
 impl Plugin {
-    fn new(descriptor: &'static Descriptor) -> Self {
-        let product = (descriptor.create)();
-        let table = Arc::new(Table::of(&*product));
+    fn new(product: Arc<Guarded>, run_loop: Option<ComPtr<IRunLoop>>) -> Self {
         Self {
-            descriptor,
-            host: Arc::new(host::Host::new(product.clone(), table.clone())),
-            product,
-            table,
+            host: Arc::new(host::Host::new(product.clone())),
             playing: Mutex::new(None),
             rate: Mutex::new(48_000.0),
-            inputs: Buses::new(descriptor.inputs),
-            outputs: Buses::new(descriptor.outputs),
-            previews: Mutex::default(),
+            owes_reset: AtomicBool::new(false),
+            inputs: Buses::new(product.descriptor.inputs),
+            outputs: Buses::new(product.descriptor.outputs),
+            previews: previews::Previews::new(),
+            last_program: Default::default(),
+            selected_unit: AtomicI32::new(kRootUnitId),
+            run_loop,
+            timer: Mutex::new(None),
+            product,
         }
-    }
-}
-
-/// The audio buses of one direction.
-struct Buses {
-    list: &'static [Bus],
-    arrangements: Mutex<Vec<SpeakerArrangement>>,
-    /// One bit for each.
-    active: AtomicU32,
-}
-
-impl Buses {
-    fn new(list: &'static [Bus]) -> Self {
-        let mut arrangements = vec![SpeakerArr::kMono; list.len()];
-        if let Some(main) = arrangements.first_mut() {
-            *main = SpeakerArr::kStereo;
-        }
-        let on = (0..list.len()).filter(|bus| list[*bus].is_on_by_default);
-        Self {
-            list,
-            arrangements: Mutex::new(arrangements),
-            active: AtomicU32::new(on.map(|bus| 1 << bus).sum()),
-        }
-    }
-
-    fn is_active(&self, bus: usize) -> bool {
-        bus < self.list.len() && self.active.load(Relaxed) & 1 << bus != 0
     }
 }
 
@@ -123,12 +109,27 @@ unsafe fn give<T>(place: *mut T, value: Option<T>) -> tresult {
     kResultOk
 }
 
-/// `state` as a `.vstpreset` file: a header, the state, and a list of that one chunk.
+/// A product's saved `state` as a `.vstpreset` file.
 pub fn preset_file(descriptor: &Descriptor, state: &[u8]) -> Vec<u8> {
     const HEADER_BYTES: u64 = 48;
-    let class = descriptor.vst3_class.map(|part| format!("{part:08X}"));
-    let (length, one) = (state.len() as u64, 1_u32.to_le_bytes());
-    let [start, end, length] = [HEADER_BYTES, HEADER_BYTES + length, length].map(u64::to_le_bytes);
-    let header = [b"VST3", &one[..], class.concat().as_bytes(), &end].concat();
-    [&header, state, &b"List"[..], &one, b"Comp", &start, &length].concat()
+    const VERSION: u32 = 1;
+    const CHUNKS: u32 = 1;
+    let length = state.len() as u64;
+
+    let mut file = b"VST3".to_vec();
+    file.extend(VERSION.to_le_bytes());
+    for word in descriptor.vst3_class {
+        file.extend(format!("{word:08X}").bytes());
+    }
+    let list_offset = HEADER_BYTES + length;
+    file.extend(list_offset.to_le_bytes());
+
+    file.extend(state);
+
+    file.extend(b"List");
+    file.extend(CHUNKS.to_le_bytes());
+    file.extend(b"Comp");
+    file.extend(HEADER_BYTES.to_le_bytes());
+    file.extend(length.to_le_bytes());
+    file
 }

@@ -1,40 +1,66 @@
 //! One block: the host's buffers, parameter queues and events, in and out.
 
-use vmidi::Message;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+
 use vst3::ComRef;
-use vst3::Steinberg::Vst::DataEvent_::DataTypes_::kMidiSysEx;
-use vst3::Steinberg::Vst::Event_::EventTypes_::kDataEvent;
 use vst3::Steinberg::Vst::ProcessContext_::StatesAndFlags_::kTempoValid;
 use vst3::Steinberg::Vst::ProcessModes_::kOffline;
 use vst3::Steinberg::Vst::SymbolicSampleSizes_::kSample32;
 use vst3::Steinberg::Vst::{
-    AudioBusBuffers, DataEvent, Event, IEventList, IEventListTrait, IParamValueQueueTrait,
-    IParameterChanges, IParameterChangesTrait, ProcessData,
+    AudioBusBuffers, IEventList, IEventListTrait, IParamValueQueueTrait, IParameterChangesTrait,
+    ProcessData,
 };
 use vst3::Steinberg::{kInvalidArgument, kResultOk, tresult};
 
 use super::host::WAKE_ID;
-use super::midi::Carrier;
-use super::{Buses, Plugin};
+use super::midi::ControllerQueue;
+use super::{Buses, Plugin, automation, events};
+use crate::guard::GuardedAudio;
 use crate::parameter::Table;
 use crate::ports::channels;
-use crate::{Audio, Event as Input, Output, Ports, Report};
+use crate::{Audio, Channel, Event, Output, Ports, Report};
+
+const LONGEST_SYSEX: usize = 64 << 10;
+/// A host passes on only a parameter's latest value, and only if it is new. So Wake has more values
+/// than there can be blocks between two looks.
+const WAKE_VALUES: u32 = 1_000;
 
 pub struct Playing {
-    processor: Box<dyn Audio>,
-    /// This block's controllers: each with its frame, its turn in that frame, and its value.
-    controllers: Vec<(usize, u32, Carrier, f64)>,
-    framed: Vec<u8>,
-    wake_is_high: bool,
+    audio: GuardedAudio,
+    rate: f64,
+    controllers: ControllerQueue,
+    sysex_room: Vec<u8>,
+    /// Since the last reset.
+    frames_played: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Block {
+    /// The frames before it, since the last reset.
+    pub start: u64,
+    frames: usize,
+}
+
+impl Block {
+    fn last_frame(self) -> usize {
+        self.frames.saturating_sub(1)
+    }
+
+    /// The nearest frame that it has.
+    pub fn frame_at(self, offset: i32) -> usize {
+        self.last_frame().min(offset.max(0) as usize)
+    }
 }
 
 impl Playing {
-    pub fn new(processor: Box<dyn Audio>) -> Self {
+    pub fn new(audio: GuardedAudio, rate: f64) -> Self {
         Self {
-            processor,
-            controllers: Vec::with_capacity(8_192),
-            framed: Vec::with_capacity(64 << 10),
-            wake_is_high: false,
+            audio,
+            rate,
+            controllers: ControllerQueue::new(),
+            sysex_room: Vec::with_capacity(LONGEST_SYSEX),
+            frames_played: 0,
         }
     }
 
@@ -45,195 +71,183 @@ impl Playing {
         if frames > 0 && data.symbolicSampleSize != kSample32 as i32 {
             return kInvalidArgument;
         }
+        let is_offline = data.processMode == kOffline as i32;
         plugin
             .product
-            .set_offline(data.processMode == kOffline as i32);
-        let (mut ports, last) = (Ports::new(frames), frames.saturating_sub(1));
-        // SAFETY: the caller vouches for all of `data`. Its buffers are left alone if it has no frames.
-        unsafe {
-            if frames > 0 {
-                each_channel(
-                    data.inputs,
-                    data.numInputs,
-                    &plugin.inputs,
-                    frames,
-                    |at, samples| {
-                        ports.plug_input(at.0, at.1, samples);
-                    },
-                );
-                each_channel(
-                    data.outputs,
-                    data.numOutputs,
-                    &plugin.outputs,
-                    frames,
-                    |at, samples| {
-                        ports.plug_output(at.0, at.1, samples);
-                        (*data.outputs.add(at.0)).silenceFlags = 0;
-                    },
-                );
-            }
-            if let Some(context) = data.processContext.as_ref() {
-                let tempo = (context.state & kTempoValid as u32 != 0).then_some(context.tempo);
-                self.processor.schedule(0, Input::Tempo(tempo));
-            }
-            if let Some(changes) = ComRef::from_raw(data.inputParameterChanges) {
-                self.take_changes(changes, &plugin.table, last);
-            }
-            if let Some(events) = ComRef::from_raw(data.inputEvents) {
-                self.take_events(events, last);
-            }
-            self.processor.process(&ports);
-            self.give_outputs(data, &plugin.table, last as i32);
+            .call(|product| product.set_offline(is_offline));
+        if frames > 0 {
+            let length = Duration::try_from_secs_f64(frames as f64 / self.rate).ok();
+            plugin
+                .previews
+                .note_block_start(length.filter(|_| !is_offline));
         }
+        if plugin.owes_reset.swap(false, Relaxed) {
+            self.audio.call(|audio| audio.reset());
+            self.frames_played = 0;
+        }
+        self.audio.start_block();
+        let block = Block {
+            start: self.frames_played,
+            frames,
+        };
+        self.frames_played += frames as u64;
+
+        // SAFETY: the caller vouches for all of `data`.
+        unsafe {
+            let ports = ports_of(data, frames, plugin);
+            self.schedule(data, block, plugin);
+            self.audio.process(&ports);
+            flag_silence(data, &ports, &plugin.outputs);
+            let table = &plugin.product.table;
+            self.audio
+                .call(|audio| give_outputs(audio, data, block, table));
+            if self.audio.take_need_for_main_thread() {
+                let count = plugin.host.count_wake() % WAKE_VALUES + 1;
+                let share = f64::from(count) / f64::from(WAKE_VALUES);
+                give_point(data, block, WAKE_ID, share);
+            }
+        }
+        plugin.previews.note_block_end(frames);
         kResultOk
     }
 
-    unsafe fn take_changes(
-        &mut self,
-        changes: ComRef<'_, IParameterChanges>,
-        table: &Table,
-        last: usize,
-    ) {
+    unsafe fn schedule(&mut self, data: &ProcessData, block: Block, plugin: &Plugin) {
         // SAFETY: the host's objects.
-        unsafe {
-            let queues = (0..changes.getParameterCount()).map(|at| changes.getParameterData(at));
-            for queue in queues.filter_map(|queue| ComRef::from_raw(queue)) {
-                let id = queue.getParameterId();
-                for point in 0..queue.getPointCount() {
-                    let (mut offset, mut share) = (0, 0.0);
-                    if queue.getPoint(point, &mut offset, &mut share) == kResultOk {
-                        self.take_point(table, id, last.min(offset.max(0) as usize), share);
-                    }
-                }
+        self.audio.call(|audio| unsafe {
+            if let Some(context) = data.processContext.as_ref() {
+                let has_tempo = context.state & kTempoValid as u32 != 0;
+                audio.schedule(0, Event::Tempo(has_tempo.then_some(context.tempo)));
             }
-        }
-        let order =
-            |(frame, turn, carrier, _): &(_, _, Carrier, _)| (*frame, *turn, carrier.rank());
-        self.controllers.sort_unstable_by_key(order);
-        let channel = self.processor.midi_channel();
-        for (frame, _, carrier, share) in self.controllers.drain(..) {
-            if let Some(short) = carrier.message(share, channel) {
-                self.processor.schedule(frame, Input::Midi(short.into()));
+            if let Some(changes) = ComRef::from_raw(data.inputParameterChanges) {
+                automation::schedule(changes, block, plugin, &mut self.controllers, audio);
             }
-        }
-    }
-
-    fn take_point(&mut self, table: &Table, id: u32, frame: usize, share: f64) {
-        if let Some(param) = table.get(id) {
-            let value = share * param.highest();
-            self.processor.schedule(frame, Input::Parameter(id, value));
-        } else if let Some(carrier) = Carrier::from_id(id)
-            && self.controllers.len() < self.controllers.capacity()
-        {
-            let before = self.controllers.last();
-            let before = before.filter(|it| it.0 == frame && it.2.id() == id);
-            let turn = before.map_or(0, |it| it.1 + 1);
-            self.controllers.push((frame, turn, carrier, share));
-        }
-    }
-
-    unsafe fn take_events(&mut self, events: ComRef<'_, IEventList>, last: usize) {
-        // SAFETY: the host's objects. Zeros are a valid event, and its type says which kind it is.
-        unsafe {
-            for index in 0..events.getEventCount() {
-                let mut event: Event = std::mem::zeroed();
-                if events.getEvent(index, &mut event) == kResultOk
-                    && event.r#type == kDataEvent as u16
-                    && let DataEvent {
-                        size,
-                        r#type,
-                        bytes,
-                    } = event.__field0.data
-                    && r#type == kMidiSysEx as u32
-                    && !bytes.is_null()
-                {
-                    let frame = last.min(event.sampleOffset.max(0) as usize);
-                    self.take_sysex(frame, std::slice::from_raw_parts(bytes, size as usize));
-                }
+            if let Some(list) = ComRef::from_raw(data.inputEvents) {
+                schedule_events(list, block, &mut self.sysex_room, audio);
             }
-        }
+        });
     }
+}
 
-    /// Hosts made with JUCE strip the F0 and the F7.
-    fn take_sysex(&mut self, frame: usize, bytes: &[u8]) {
-        let whole = match bytes {
-            [..0x80, ..] if bytes.len() + 2 <= self.framed.capacity() => {
-                self.framed.clear();
-                self.framed
-                    .extend([0xF0].iter().chain(bytes).chain(&[0xF7]));
-                &self.framed
+unsafe fn schedule_events(
+    list: ComRef<'_, IEventList>,
+    block: Block,
+    sysex_room: &mut Vec<u8>,
+    audio: &mut dyn Audio,
+) {
+    // SAFETY: the host's objects.
+    unsafe {
+        for index in 0..list.getEventCount() {
+            let mut event = events::blank();
+            if list.getEvent(index, &mut event) != kResultOk {
+                continue;
             }
-            _ => bytes,
-        };
-        if let Some(message) = Message::parse(whole) {
-            self.processor.schedule(frame, Input::Midi(message));
-        }
-    }
-
-    unsafe fn give_outputs(&mut self, data: &ProcessData, table: &Table, last: i32) {
-        // SAFETY: the host's objects. The bytes of a SysEx stay in place until the next block.
-        unsafe {
-            let events = ComRef::from_raw(data.outputEvents);
-            let changes = ComRef::from_raw(data.outputParameterChanges);
-            let set = |id: u32, share: f64| {
-                let queue = changes.map(|changes| changes.addParameterData(&id, &mut 0));
-                if let Some(queue) = queue.and_then(|queue| ComRef::from_raw(queue)) {
-                    queue.addPoint(last, share, &mut 0);
-                }
-            };
-            self.processor
-                .outputs(&mut |output| match (output, events) {
-                    (Output::Midi(frame, Message::SysEx(bytes)), Some(events)) => {
-                        let mut event: Event = std::mem::zeroed();
-                        (event.sampleOffset, event.r#type) = (frame as i32, kDataEvent as u16);
-                        event.__field0.data = DataEvent {
-                            size: bytes.len() as u32,
-                            r#type: kMidiSysEx as u32,
-                            bytes: bytes.as_ptr(),
-                        };
-                        events.addEvent(&mut event);
-                    }
-                    (
-                        Output::Parameter(
-                            Report::Played(param, value) | Report::Moved(param, value),
-                        ),
-                        _,
-                    ) => {
-                        set(param, value / table.highest(param));
-                    }
-                    _ => {}
-                });
-            if self.processor.take_need_for_main_thread() {
-                self.wake_is_high ^= true;
-                set(WAKE_ID, if self.wake_is_high { 1.0 } else { 0.5 });
+            if let Some(message) = events::read(&event, sysex_room) {
+                audio.schedule(block.frame_at(event.sampleOffset), Event::Midi(message));
             }
         }
     }
 }
 
-/// Gives `each` the channels of the active buses, with the numbers of bus and channel.
-///
-/// # Safety
-/// `start` is null, or points to `count` buses of 32-bit samples that are valid for `frames` in `'a`.
-unsafe fn each_channel<'a>(
+unsafe fn give_outputs(audio: &mut dyn Audio, data: &ProcessData, block: Block, table: &Table) {
+    // SAFETY: the host's pointer.
+    let list = unsafe { ComRef::from_raw(data.outputEvents) };
+    let mut lost = 0;
+    audio.outputs(&mut |output| match output {
+        Output::Midi(frame, message) => {
+            let (Some(list), Some(mut event)) = (list, events::write(frame, message)) else {
+                return;
+            };
+            // SAFETY: the host's object. The bytes of a SysEx stay in place until the next block.
+            if unsafe { list.addEvent(&mut event) } != kResultOk {
+                lost += 1;
+            }
+        }
+        Output::Parameter(Report::Played(id, value) | Report::Moved(id, value)) => {
+            if let Some(parameter) = table.get(id) {
+                // SAFETY: the host's data.
+                unsafe { give_point(data, block, id, parameter.share_of(value)) };
+            }
+        }
+        // Only the controller can tell of a gesture.
+        Output::Parameter(Report::Begin(_) | Report::End(_)) => {}
+    });
+    if lost > 0 {
+        audio.note_lost_output(lost);
+    }
+}
+
+/// Tells the host of a parameter's value at the end of the block.
+unsafe fn give_point(data: &ProcessData, block: Block, id: u32, share: f64) {
+    // SAFETY: the host's objects.
+    unsafe {
+        if let Some(changes) = ComRef::from_raw(data.outputParameterChanges)
+            && let Some(queue) = ComRef::from_raw(changes.addParameterData(&id, &mut 0))
+        {
+            queue.addPoint(block.last_frame() as i32, share, &mut 0);
+        }
+    }
+}
+
+/// A block of no frames may have any pointers, so they are left alone.
+unsafe fn ports_of<'a>(data: &'a ProcessData, frames: usize, plugin: &Plugin) -> Ports<'a> {
+    let mut ports = Ports::new(frames);
+    if frames == 0 {
+        return ports;
+    }
+    // SAFETY: the host's buses.
+    unsafe {
+        for (bus, buffers) in active_buses(data.inputs, data.numInputs, &plugin.inputs) {
+            for (channel, samples) in channels_of(buffers, frames) {
+                ports.plug_input(bus, channel, samples);
+            }
+        }
+        for (bus, buffers) in active_buses(data.outputs, data.numOutputs, &plugin.outputs) {
+            for (channel, samples) in channels_of(buffers, frames) {
+                ports.plug_output(bus, channel, samples);
+            }
+        }
+    }
+    ports
+}
+
+/// Tells the host which output channels are all zeros, so that it can skip what follows them.
+unsafe fn flag_silence(data: &ProcessData, ports: &Ports<'_>, buses: &Buses) {
+    if ports.frames() == 0 {
+        return;
+    }
+    let is_silent = |samples: Channel<'_>| samples.iter().all(|sample| sample.get() == 0.0);
+    for (bus, buffers) in active_buses(data.outputs, data.numOutputs, buses) {
+        let mut flags = 0;
+        for (channel, samples) in ports.output(bus).into_iter().enumerate() {
+            if samples.is_some_and(is_silent) {
+                flags |= 1 << channel;
+            }
+        }
+        // SAFETY: the host's bus.
+        unsafe { (*buffers).silenceFlags = flags };
+    }
+}
+
+/// Those of the host's `count` buses that are on, with their numbers.
+fn active_buses(
     start: *mut AudioBusBuffers,
     count: i32,
     buses: &Buses,
+) -> impl Iterator<Item = (usize, *mut AudioBusBuffers)> {
+    let count = if start.is_null() { 0 } else { count.max(0) };
+    let active = (0..count as usize).filter(|bus| buses.is_active(*bus));
+    active.map(move |bus| (bus, start.wrapping_add(bus)))
+}
+
+/// # Safety
+/// `buffers` is a bus of 32-bit samples that are valid for `frames` during `'a`.
+unsafe fn channels_of<'a>(
+    buffers: *const AudioBusBuffers,
     frames: usize,
-    mut each: impl FnMut((usize, usize), &'a [std::cell::Cell<f32>]),
-) {
-    let present = 0..if start.is_null() {
-        0
-    } else {
-        count.max(0) as usize
-    };
-    for bus in present.filter(|bus| buses.is_active(*bus)) {
-        // SAFETY: the caller vouches for it.
-        let all = unsafe {
-            let buffers = &*start.add(bus);
-            let count = buffers.numChannels.max(0) as usize;
-            channels(buffers.__field0.channelBuffers32, count, frames)
-        };
-        all.for_each(|(channel, samples)| each((bus, channel), samples));
+) -> impl Iterator<Item = (usize, Channel<'a>)> {
+    // SAFETY: the caller vouches for it.
+    unsafe {
+        let count = (*buffers).numChannels.max(0) as usize;
+        channels((*buffers).__field0.channelBuffers32, count, frames)
     }
 }

@@ -1,12 +1,15 @@
 //! The groups of parameters, and the list of presets.
 
 use std::ffi::c_char;
+use std::sync::atomic::Ordering::Relaxed;
 
 use vst3::Steinberg::Vst::{
     IUnitInfoTrait, ProgramListInfo, String128, UnitInfo, kNoParentUnitId, kNoProgramListId,
     kRootUnitId,
 };
-use vst3::Steinberg::{IBStream, kNotImplemented, kResultFalse, kResultOk, tresult};
+use vst3::Steinberg::{
+    IBStream, kInvalidArgument, kNotImplemented, kResultFalse, kResultOk, tresult,
+};
 
 use super::strings::wide;
 use super::{Plugin, give};
@@ -18,10 +21,18 @@ pub fn id_of(group: Option<usize>) -> i32 {
 
 impl Plugin {
     fn unit(&self, id: i32) -> Option<UnitInfo> {
-        let programs = self.table.program().map(|program| program.id as i32);
+        let programs = self
+            .product
+            .table
+            .program()
+            .map(|program| program.id as i32);
         let (name, parentUnitId, programs) = match (id as usize).checked_sub(1) {
-            None => (self.descriptor.name, kNoParentUnitId, programs),
-            Some(group) => (*self.descriptor.groups.get(group)?, kRootUnitId, None),
+            None => (self.product.descriptor.name, kNoParentUnitId, programs),
+            Some(group) => (
+                *self.product.descriptor.groups.get(group)?,
+                kRootUnitId,
+                None,
+            ),
         };
         Some(UnitInfo {
             id,
@@ -32,7 +43,7 @@ impl Plugin {
     }
 
     fn program_name(&self, list: i32, number: i32) -> Option<String> {
-        let program = self.table.program()?;
+        let program = self.product.table.program()?;
         if list != program.id as i32 || !(0..=program.steps.into()).contains(&number) {
             return None;
         }
@@ -42,7 +53,7 @@ impl Plugin {
 
 impl IUnitInfoTrait for Plugin {
     unsafe fn getUnitCount(&self) -> i32 {
-        self.descriptor.groups.len() as i32 + 1
+        self.product.descriptor.groups.len() as i32 + 1
     }
 
     unsafe fn getUnitInfo(&self, index: i32, info: *mut UnitInfo) -> tresult {
@@ -51,11 +62,11 @@ impl IUnitInfoTrait for Plugin {
     }
 
     unsafe fn getProgramListCount(&self) -> i32 {
-        self.table.program().is_some().into()
+        self.product.table.program().is_some().into()
     }
 
     unsafe fn getProgramListInfo(&self, index: i32, place: *mut ProgramListInfo) -> tresult {
-        let info = self.table.program().map(|program| ProgramListInfo {
+        let info = self.product.table.program().map(|program| ProgramListInfo {
             id: program.id as i32,
             name: wide("Presets"),
             programCount: i32::from(program.steps) + 1,
@@ -89,10 +100,14 @@ impl IUnitInfoTrait for Plugin {
     }
 
     unsafe fn getSelectedUnit(&self) -> i32 {
-        kRootUnitId
+        self.selected_unit.load(Relaxed)
     }
 
-    unsafe fn selectUnit(&self, _: i32) -> tresult {
+    unsafe fn selectUnit(&self, id: i32) -> tresult {
+        if self.unit(id).is_none() {
+            return kInvalidArgument;
+        }
+        self.selected_unit.store(id, Relaxed);
         kResultOk
     }
 

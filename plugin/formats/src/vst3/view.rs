@@ -6,7 +6,8 @@ use std::ptr;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use vst3::Steinberg::Linux::{IRunLoop, IRunLoopTrait, ITimerHandler, ITimerHandlerTrait};
+use keyboard_types::KeyState;
+use vst3::Steinberg::Linux::IRunLoop;
 use vst3::Steinberg::{
     FIDString, IPlugFrame, IPlugFrameTrait, IPlugView, IPlugViewContentScaleSupport,
     IPlugViewContentScaleSupportTrait, IPlugViewTrait, TBool, ViewRect, kInvalidArgument,
@@ -15,7 +16,8 @@ use vst3::Steinberg::{
 use vst3::{Class, ComPtr, ComRef, ComWrapper};
 
 use super::host::Host;
-use super::{Plugin, answer, give};
+use super::timer::Timer;
+use super::{Plugin, answer, give, keys};
 use crate::window::{Size, Window};
 use crate::{EditorHost, Report};
 
@@ -28,7 +30,9 @@ impl EditorHost for Host {
     }
 
     fn note_change(&self, edit: Option<Report>) {
-        edit.into_iter().for_each(|edit| self.queue(edit));
+        if let Some(edit) = edit {
+            self.queue(edit);
+        }
         self.catch_up();
     }
 }
@@ -39,36 +43,26 @@ struct View {
     /// This object, as the host knows it.
     this: Cell<*mut IPlugView>,
     frame: Rc<RefCell<Option<ComPtr<IPlugFrame>>>>,
-    timer: Cell<Option<(ComPtr<IRunLoop>, ComPtr<ITimerHandler>)>>,
+    timer: Cell<Option<Timer>>,
+    /// For a host whose frame has none.
+    run_loop: Option<ComPtr<IRunLoop>>,
 }
 
 impl Class for View {
     type Interfaces = (IPlugView, IPlugViewContentScaleSupport);
 }
 
-struct Timer(Rc<Window>, Arc<Host>);
-
-impl Class for Timer {
-    type Interfaces = (ITimerHandler,);
-}
-
-impl ITimerHandlerTrait for Timer {
-    unsafe fn onTimer(&self) {
-        self.0.serve();
-        self.1.catch_up();
-    }
-}
-
 pub fn create(plugin: &Plugin) -> *mut IPlugView {
-    let Some(editor) = plugin.product.editor() else {
+    let Some(window) = Window::new(&plugin.product) else {
         return ptr::null_mut();
     };
     let view = ComWrapper::new(View {
-        window: Rc::new(Window::new(editor)),
+        window: Rc::new(window),
         host: plugin.host.clone(),
         this: Cell::new(ptr::null_mut()),
         frame: Rc::default(),
         timer: Cell::new(None),
+        run_loop: plugin.run_loop.clone(),
     });
     let this = view.to_com_ptr().map_or(ptr::null_mut(), ComPtr::into_raw);
     view.this.set(this);
@@ -92,20 +86,24 @@ fn size_of(rect: &ViewRect) -> Size {
 }
 
 impl View {
-    fn start_timer(&self) -> Option<()> {
-        let run_loop = self.frame.borrow().as_ref()?.cast::<IRunLoop>()?;
-        let timer = ComWrapper::new(Timer(self.window.clone(), self.host.clone())).to_com_ptr()?;
-        // SAFETY: the host's object, and a timer that is kept until it is unregistered.
-        unsafe { run_loop.registerTimer(timer.as_ptr(), TIMER_MILLISECONDS) };
-        self.timer.set(Some((run_loop, timer)));
-        Some(())
+    fn start_timer(&self) -> Option<Timer> {
+        let of_frame = self.frame.borrow().as_ref().and_then(|frame| frame.cast());
+        let run_loop = of_frame.or_else(|| self.run_loop.clone())?;
+        let window = self.window.clone();
+        let host = self.host.clone();
+        Timer::start(run_loop, TIMER_MILLISECONDS, move || {
+            window.serve();
+            host.catch_up();
+        })
+    }
+
+    fn offer_key(&self, state: KeyState, character: u16, code: i16, held: i16) -> tresult {
+        let event = keys::event_of(state, character, code, held);
+        answer(event.is_some_and(|event| self.window.offer_key(event)))
     }
 
     fn close(&self) {
-        if let Some((run_loop, timer)) = self.timer.take() {
-            // SAFETY: the host's object.
-            unsafe { run_loop.unregisterTimer(timer.as_ptr()) };
-        }
+        self.timer.set(None);
         self.window.close();
         self.host.catch_up();
     }
@@ -130,19 +128,22 @@ impl IPlugViewTrait for View {
 
     unsafe fn attached(&self, parent: *mut c_void, kind: FIDString) -> tresult {
         self.close();
-        let (frame, this) = (self.frame.clone(), self.this.get());
-        let resize = Rc::new(move |size| {
-            let frame = frame.borrow().clone();
+        let frame = self.frame.clone();
+        let this = self.this.get();
+        let ask_host = Rc::new(move |size| {
+            let Some(frame) = frame.borrow().clone() else {
+                return false;
+            };
             // SAFETY: the host's object. The view closes the window, which owns this, as it goes.
-            frame.is_some_and(|it| unsafe { it.resizeView(this, &mut rect_of(size)) } == kResultOk)
+            unsafe { frame.resizeView(this, &mut rect_of(size)) == kResultOk }
         });
         // SAFETY: the host's pointers. It keeps its window until it calls `removed`.
         let is_open = unsafe {
             self.isPlatformTypeSupported(kind) == kResultOk
-                && (self.window.open(parent, self.host.clone(), resize)).is_some()
+                && self.window.open(parent, self.host.clone(), ask_host)
         };
         if is_open {
-            self.start_timer();
+            self.timer.set(self.start_timer());
         }
         answer(is_open)
     }
@@ -156,17 +157,17 @@ impl IPlugViewTrait for View {
         kResultFalse
     }
 
-    unsafe fn onKeyDown(&self, _: u16, _: i16, _: i16) -> tresult {
-        kResultFalse
+    unsafe fn onKeyDown(&self, character: u16, code: i16, held: i16) -> tresult {
+        self.offer_key(KeyState::Down, character, code, held)
     }
 
-    unsafe fn onKeyUp(&self, _: u16, _: i16, _: i16) -> tresult {
-        kResultFalse
+    unsafe fn onKeyUp(&self, character: u16, code: i16, held: i16) -> tresult {
+        self.offer_key(KeyState::Up, character, code, held)
     }
 
     unsafe fn getSize(&self, rect: *mut ViewRect) -> tresult {
         // SAFETY: the host's pointer.
-        unsafe { give(rect, Some(rect_of(self.window.size()))) }
+        unsafe { give(rect, self.window.size().map(rect_of)) }
     }
 
     unsafe fn onSize(&self, rect: *mut ViewRect) -> tresult {
@@ -198,7 +199,9 @@ impl IPlugViewTrait for View {
         let Some(rect) = (unsafe { rect.as_mut() }) else {
             return kInvalidArgument;
         };
-        let [width, height] = self.window.adjust(size_of(rect));
+        let Some([width, height]) = self.window.adjust(size_of(rect)) else {
+            return kResultFalse;
+        };
         rect.right = rect.left.saturating_add_unsigned(width);
         rect.bottom = rect.top.saturating_add_unsigned(height);
         kResultOk

@@ -1,4 +1,4 @@
-//! Counts calls to the C allocator. The plugin is a library with a Rust allocator of its own, which
+//! Counts calls to the C allocator. A plugin may be a library with a Rust allocator of its own, which
 //! a global allocator here would not see, but its calls to `malloc` come to these.
 #![expect(unsafe_code, reason = "it stands in for the C library")]
 
@@ -21,6 +21,7 @@ pub fn count<T>(work: impl FnOnce() -> T) -> (T, usize) {
 }
 
 /// The bytes that all threads have allocated and not freed.
+#[allow(dead_code, reason = "only the pedal's tests need it")]
 pub fn live_bytes() -> usize {
     LIVE.load(Relaxed)
 }
