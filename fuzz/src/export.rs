@@ -4,6 +4,7 @@ use std::path::Path;
 
 use stomprack_files::export::{Content, Export};
 use stomprack_files::library::{Library, Store};
+use stomprack_files::patch;
 use stomprack_rack::{Rack, SettingKind};
 
 use crate::{accepted, assert_printable, nowhere, sound, typed};
@@ -28,7 +29,7 @@ pub fn export(bytes: &[u8]) -> bool {
 
 fn play_patch(export: &Export) -> bool {
     let library = Library::new();
-    let Some(loaded) = accepted(export.to_patch(nowhere(), &library)) else {
+    let Some(loaded) = accepted(patch::from_export(export, nowhere(), &library)) else {
         return false;
     };
     for warning in &loaded.warnings {

@@ -28,7 +28,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let loaded = patch::open(&args.source, &library)?;
         patch::check_assets(&loaded.patch, &args.source, &library)?;
         loaded.warnings.iter().for_each(console::warn);
-        export::save_patch(&out, &loaded.patch, &library)?;
+        patch::save_export(&out, &loaded.patch, &library)?;
     }
     console::note(format_args!("Exported to {}", out.display()));
     Ok(())

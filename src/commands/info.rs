@@ -75,7 +75,7 @@ fn of_export(path: &Path) -> anyhow::Result<Value> {
         of_rack(&Rack::parse(path, &export.text)?)
     } else {
         let library = Library::new();
-        let loaded = export.to_patch(path, &library)?;
+        let loaded = patch::from_export(&export, path, &library)?;
         loaded.warnings.iter().for_each(console::warn);
         of_patch(&loaded, &library)
     };

@@ -148,6 +148,7 @@ fn set_up(names: &[PathBuf], first: Option<u8>, channel: Channel) -> anyhow::Res
     let mut patches = Vec::new();
     for name in names {
         let loaded = patch::open(name, &library)?;
+        patch::check_files(&loaded.patch, name, &library)?;
         loaded.warnings.iter().for_each(console::warn);
         patches.push(loaded.patch);
     }

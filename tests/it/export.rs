@@ -111,3 +111,17 @@ fn a_converted_patch_renders_from_the_store_and_one_that_was_never_loaded_is_ref
     let error = other.refuse(&words("render saved.toml in.wav out.wav"));
     assert!(error.contains("slot 1: ") && error.contains("amp.sram: is missing"));
 }
+
+#[test]
+fn a_patch_with_a_missing_file_converts_to_toml_but_becomes_no_dump_and_reaches_no_pedal() {
+    let folder = with_sound();
+    fs::remove_file(folder.path("amp.sram")).unwrap();
+    let printed = folder.run(&words("convert patch.toml"));
+    assert!(printed.out.contains("model = \"amp.sram\""), "{printed:?}");
+    assert!(printed.err.contains("amp.sram: is missing"), "{printed:?}");
+
+    let error = folder.refuse(&words("convert patch.toml patch.syx"));
+    assert!(error.contains("`amp.sram` is missing") && !folder.path("patch.syx").exists());
+    let error = folder.refuse(&words("pedal push patch.toml --port nowhere"));
+    assert!(error.starts_with("error: patch.toml: slot 1: "), "{error}");
+}

@@ -14,7 +14,6 @@ pub use format::holds_rack;
 pub use unpack::Unpacked;
 
 use crate::library::{Library, extension_of};
-use crate::patch::{self, Loaded};
 use crate::text::file_stem;
 use crate::{Error, Kind, Result, disk};
 
@@ -151,50 +150,19 @@ impl Export {
         parts.map(|(index, part)| part.place(index))
     }
 
-    /// Reads the patch, and adds its models and impulse responses to `library`. `path` is for errors.
-    pub fn to_patch(&self, path: &Path, library: &Library) -> Result<Loaded> {
-        if self.content != Content::Patch {
-            return Err(Error::new(path, patch::IS_A_RACK));
-        }
-        if self.text.len() as u64 > patch::MAX_BYTES {
-            return Err(Error::new(path, "holds a patch that is over 1 MiB"));
-        }
-        // An export has no business with this computer's files, so no path in it is followed or kept.
-        let mut loaded = patch::from_toml(&self.text, path, &Library::new().without_files())?;
-        let _hold = library.hold([&loaded.patch]);
+    /// Adds its models and impulse responses to `library`. `path` is for errors.
+    pub(crate) fn add_to(&self, library: &Library, path: &Path) -> Result<()> {
         for part in &self.parts {
             if let Some(kind) = part.kind {
                 let added = library.add_stored(kind, &part.name, &part.bytes);
                 added.map_err(|cause| Error::new(path, cause).at(&part.name))?;
             }
         }
-        // The first reading had none of the files, so its warnings do not hold.
-        loaded.warnings.clear();
-        loaded.warn_of_missing(path, library);
-        library.resolve(&mut loaded.patch);
-        Ok(loaded)
+        Ok(())
     }
 }
 
 /// Whether `path` has the extension of an export.
 pub fn is_export_name(path: &Path) -> bool {
     Kind::by_name(path) == Kind::Export
-}
-
-/// Writes `patch` with its models and impulse responses, whole or not at all. It fails if one is missing.
-pub fn save_patch(path: &Path, patch: &Patch, library: &Library) -> Result<()> {
-    let _hold = library.hold([patch]);
-    if let Some(missing) = library.missing([patch]).first() {
-        return Err(disk::unwritable(
-            path,
-            format_args!("`{missing}` is missing"),
-        ));
-    }
-    let mut patch = *patch;
-    library.resolve(&mut patch);
-    let mut export = Export::new(Content::Patch);
-    export.add_used([&patch], library);
-    // A library that knows no paths names each file by its checksum.
-    export.text = patch::to_toml(&patch, path, &Library::new());
-    export.write(path)
 }

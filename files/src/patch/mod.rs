@@ -2,6 +2,7 @@
 
 mod asset;
 mod dump;
+mod exported;
 mod factory;
 mod read;
 mod write;
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 pub use asset::{list_files, read_files};
 pub use dump::{from_messages, to_sysex};
+pub use exported::{from_export, save_export};
 pub use factory::{Preset, factory, factory_bank};
 pub use read::from_toml;
 use stomprack_pedal::{Patch, Policy};
@@ -26,7 +28,7 @@ pub const EXTENSIONS: &[&str] = &["toml", export::EXTENSION, "syx", "mid", "hex"
 /// The longest TOML file that is read.
 pub const MAX_BYTES: u64 = 1 << 20;
 
-pub(crate) const IS_A_RACK: &str = "is a rack, not a patch; play it with `stomprack run`";
+const IS_A_RACK: &str = "is a rack, not a patch; play it with `stomprack run`";
 const POLICIES: [(Policy, &str); 3] = [
     (Policy::Auto, "auto"),
     (Policy::Mono, "mono"),
@@ -65,7 +67,7 @@ impl Loaded {
     }
 
     /// For a patch that names its files by checksum alone.
-    pub(crate) fn warn_of_missing(&mut self, path: &Path, library: &Library) {
+    fn warn_of_missing(&mut self, path: &Path, library: &Library) {
         self.warn_of_store(library);
         for (_, fault) in asset::all_missing(&self.patch, path, library) {
             self.warnings.push(fault.to_string());
@@ -84,7 +86,7 @@ pub fn open(name: &Path, library: &Library) -> Result<Loaded> {
     }
     match Kind::of(name)? {
         Kind::Messages => from_messages(&midi::read(name)?, name, library),
-        Kind::Export => Export::read(name)?.to_patch(name, library),
+        Kind::Export => from_export(&Export::read(name)?, name, library),
         Kind::Toml | Kind::Unknown => {
             let parse = |text: &str| from_toml(text, name, library);
             let (mut loaded, doubt) = text::read(name, MAX_BYTES, parse)?;
@@ -111,21 +113,37 @@ pub fn is_dump_name(path: &Path) -> bool {
 /// keep the patch's files, [`Library::take_warnings`] says so.
 pub fn save(path: &Path, patch: &Patch, library: &Library) -> Result<()> {
     if export::is_export_name(path) {
-        return export::save_patch(path, patch, library);
+        return save_export(path, patch, library);
     }
     library.keep_copies([patch]);
     library.warn_of_uncopied(patch, path);
     if is_dump_name(path) {
+        // A dump has no room for the path, which may be all that is known of a missing file.
+        let missing = library.missing([patch]);
+        if let Some(missing) = missing.iter().find(|missing| missing.path.is_some()) {
+            let cause = format_args!("`{missing}` is missing; locate it, or save a .toml");
+            return Err(disk::unwritable(path, cause));
+        }
         return midi::write_sysex(path, &to_sysex(patch));
     }
     disk::write(path, to_toml(patch, path, library).as_bytes())
 }
 
+/// Refuses a patch, read from `path`, that names a missing file by its path. One that is named by
+/// its checksum alone may be on the hardware pedal that the patch is for.
+pub fn check_files(patch: &Patch, path: &Path, library: &Library) -> Result<()> {
+    let mut faults = asset::all_missing(patch, path, library).into_iter();
+    match faults.find(|(missing, _)| missing.path.is_some()) {
+        Some((_, fault)) => Err(fault),
+        None => Ok(()),
+    }
+}
+
 /// Refuses a patch, read from `path`, that names a model or impulse response which is not at hand.
 pub fn check_assets(patch: &Patch, path: &Path, library: &Library) -> Result<()> {
+    check_files(patch, path, library)?;
     match asset::all_missing(patch, path, library).into_iter().next() {
         None => Ok(()),
-        Some((missing, fault)) if missing.path.is_some() => Err(fault),
         Some((_, fault)) => {
             Err(fault.with("`stomprack convert` gives a .toml, in which you can name its file"))
         }

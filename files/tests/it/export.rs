@@ -57,7 +57,7 @@ fn a_patch_with_a_missing_file_is_not_exported() {
     computer.remove("cabs");
     let (loaded, library) = computer.open("typed.toml");
     let path = computer.path("sound.stomprack");
-    let error = export::save_patch(&path, &loaded.patch, &library).unwrap_err();
+    let error = patch::save_export(&path, &loaded.patch, &library).unwrap_err();
     assert_eq!(error.cause(), "cannot be written: `Room.wav` is missing");
     assert!(!path.exists());
 }

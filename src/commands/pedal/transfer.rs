@@ -46,6 +46,7 @@ pub fn pull(port: &port::Args, out: Option<&Path>, preset: Option<u8>) -> anyhow
 pub fn push(port: &port::Args, path: &Path, preset: Option<u8>) -> anyhow::Result<()> {
     let library = Library::for_user();
     let loaded = patch::open(path, &library)?;
+    patch::check_files(&loaded.patch, path, &library)?;
     loaded.warnings.iter().for_each(console::warn);
     talk(port, |pedal, progress| match preset {
         None => Ok(pedal.push(&loaded.patch, &library, progress)?),

@@ -6,7 +6,7 @@ use stomprack_dsp::{EffectInfo, Voicing, effects};
 use stomprack_pedal::{Control, Patch, Pedal, Slot, SlotControl};
 use vmidi::{Message, Short};
 
-use super::effect_file::{EXTENSIONS, EffectFile};
+use super::effect_file::{EXTENSIONS, EffectFile, KEY};
 use super::{power_up, read_audio, write_audio};
 use crate::module::{Built, Io, Module, Setup};
 use crate::{GATE, Kind, Knob, Layout, ModuleSpec, Port, Setting, SettingKind};
@@ -16,7 +16,7 @@ const FIRST_CV: usize = 3;
 const FIRST_KNOB: usize = 1;
 
 pub static KIND: Kind = Kind {
-    key: "effect",
+    key: KEY,
     name: "Effect",
     about: "One of the pedal's effects, with a CV input for every knob.",
     details: "It has the knobs that `stomprack effects` lists, and an input with the key of each. \

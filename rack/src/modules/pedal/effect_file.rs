@@ -8,9 +8,11 @@ use stomprack_files::library::{Hold, Library, Missing};
 use stomprack_files::{Error, Result, ir, model};
 use stomprack_pedal::{AssetRef, Patch, Slot};
 
-use super::effect::KIND;
 use crate::ModuleSpec;
 use crate::module::Companion;
+
+/// The `type` of an Effect in a rack file.
+pub const KEY: &str = "effect";
 
 /// Those of models, and then those of impulse responses.
 pub const EXTENSIONS: [&str; model::EXTENSIONS.len() + ir::EXTENSIONS.len()] = {
@@ -38,7 +40,7 @@ pub struct EffectFile {
 impl EffectFile {
     /// Whether `module` is an Effect.
     pub fn is_for(module: &ModuleSpec) -> bool {
-        *module.kind() == KIND
+        module.kind().key == KEY
     }
 
     /// Adds the file to `library`. `None` if none is named, or the effect plays none.
