@@ -21,7 +21,7 @@ fn chord(frame: u32) -> f32 {
     let string = |hertz: f64| {
         (1..6)
             .map(f64::from)
-            .map(move |it| (TAU * hertz * it * time).sin() / it)
+            .map(move |harmonic| (TAU * hertz * harmonic * time).sin() / harmonic)
     };
     let sum: f64 = [82.4, 123.5, 164.8, 207.7]
         .into_iter()
@@ -31,7 +31,7 @@ fn chord(frame: u32) -> f32 {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let library = Library::new();
+    let library = Library::for_user();
     let patch = match std::env::args_os().nth(1) {
         Some(name) => patch::open(name.as_ref(), &library)?.patch,
         None => Default::default(),

@@ -1,11 +1,13 @@
 //! The window's state, and the way from an edit to the playing rack.
 
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 
 use egui::{Key, Modifiers, Ui, vec2};
+use stomprack_files::library::Store;
 use stomprack_host::{Live, Settings, Status};
-use stomprack_rack::{Document, Edit, Severity};
+use stomprack_rack::{Document, Edit, MissingFile, Severity};
 use stomprack_ui::widgets::{Notices, keys_are_taken, pressed, undo_keys};
 use stomprack_ui::{shell, zoom_to_fit};
 
@@ -31,10 +33,13 @@ pub struct RackWindow {
     pub(crate) document: Document,
     /// Where Save writes.
     pub(crate) path: Option<PathBuf>,
-    /// Whether there are changes that the document does not know: a pedal's, or recovered ones.
+    /// Whether there are changes that the document does not know: a module's own, or recovered ones.
     pub(crate) has_other_changes: bool,
+    /// Each Pedal's count of its changes, when it was last read.
+    pub(crate) pedal_changes: BTreeMap<String, u64>,
+    pub(crate) missing: Vec<MissingFile>,
     /// `None` only while it is dropped.
-    live: Option<Live>,
+    pub(crate) live: Option<Live>,
     pub(crate) status: Status,
     pub(crate) plan: Plan,
     pub(crate) view: View,
@@ -47,23 +52,44 @@ pub struct RackWindow {
     polls: u32,
     /// Stands for all that moves by itself in the last picture.
     picture: u64,
-    /// The module and the knob of the last step of undo, and the poll when it last moved.
-    last_turn: Option<(String, &'static str, u32)>,
-    /// The button that is down, and once the user has let go, the poll at which it comes up.
-    pressed: Option<(String, &'static str, Option<u32>)>,
+    last_turn: Option<LastTurn>,
+    pressed: Option<PressedButton>,
+}
+
+/// The knob of the last step of undo.
+struct LastTurn {
+    module: String,
+    knob: &'static str,
+    /// When it last moved.
+    poll: u32,
+}
+
+/// A module's button that is down.
+struct PressedButton {
+    module: String,
+    knob: &'static str,
+    /// Once the user has let go, the poll at which it comes up.
+    up_at: Option<u32>,
 }
 
 impl RackWindow {
-    /// Starts playing `document`. Autosaves, presets and the choice of devices are kept in `folder`.
+    /// Starts playing `document`. Autosaves, presets, the store and the choice of devices are kept
+    /// in `folder`.
     pub fn new(document: Document, devices: Option<Settings>, folder: PathBuf) -> Self {
         let mut notices = Notices::default();
         let devices = devices.or_else(|| notices.check(preferences::read(&folder)));
-        let context = stomprack_host::context(true);
+        let mut context = stomprack_host::context(true);
+        // The user's own store may have been moved out of their data folder.
+        if folder != stomprack_files::data_folder() {
+            context.store = Some(Store::at(folder.join("store")));
+        }
         let live = Live::start(document.rack(), devices.unwrap_or_default(), context);
         let autosave = Autosave::new(folder.join("autosave"));
-        Self {
+        let mut window = Self {
             path: document.path().map(Into::into),
             has_other_changes: false,
+            pedal_changes: BTreeMap::new(),
+            missing: Vec::new(),
             status: live.status(),
             live: Some(live),
             plan: Plan::of(document.rack()),
@@ -78,7 +104,9 @@ impl RackWindow {
             notices,
             autosave,
             folder,
-        }
+        };
+        window.list_missing();
+        window
     }
 
     /// The rack as it is being edited.
@@ -90,10 +118,6 @@ impl RackWindow {
         self.live.as_mut().expect("it is taken only on drop")
     }
 
-    pub(crate) fn is_modified(&self) -> bool {
-        self.has_other_changes || self.document.is_modified()
-    }
-
     /// Makes `edits` as one step of undo, and says whether the rack took them.
     pub(crate) fn edit(&mut self, edits: impl IntoIterator<Item = Edit>) -> bool {
         self.capture();
@@ -101,6 +125,7 @@ impl RackWindow {
         let edits: Vec<_> = self.plan.moves(self.document.rack()).chain(edits).collect();
         let result = self.document.edit(edits);
         self.follow();
+        self.list_missing();
         self.notices.check(result).is_some()
     }
 
@@ -116,40 +141,57 @@ impl RackWindow {
         };
         self.notices.check(result);
         self.follow();
-        self.last_turn = Some((module.into(), knob, self.polls));
+        self.note_turn(module, knob);
+    }
+
+    fn note_turn(&mut self, module: &str, knob: &'static str) {
+        self.last_turn = Some(LastTurn {
+            module: module.into(),
+            knob,
+            poll: self.polls,
+        });
     }
 
     fn is_turning(&self, module: &str, knob: &str) -> bool {
-        let last = self.last_turn.as_ref();
-        last.is_some_and(|it| (it.0.as_str(), it.1) == (module, knob) && self.polls - it.2 < PAUSE)
+        self.last_turn.as_ref().is_some_and(|last| {
+            last.module == module && last.knob == knob && self.polls - last.poll < PAUSE
+        })
     }
 
     /// A knob that is held still goes on being the same step of undo.
     pub(crate) fn hold(&mut self, module: &str, knob: &'static str) {
         if self.is_turning(module, knob) {
-            self.last_turn = Some((module.into(), knob, self.polls));
+            self.note_turn(module, knob);
         }
     }
 
     /// Holds a module's button down, or lets it go. That is played, but is no edit.
     pub(crate) fn press(&mut self, module: &str, knob: &'static str, is_down: bool) {
-        match &mut self.pressed {
-            // Even the quickest click lasts long enough to be played.
-            Some((owner, key, until)) if (owner.as_str(), *key) == (module, knob) => {
-                *until = (!is_down).then(|| until.unwrap_or(self.polls + 2));
+        if let Some(button) = &mut self.pressed
+            && button.module == module
+            && button.knob == knob
+        {
+            if is_down {
+                button.up_at = None;
+            } else {
+                // Even the quickest click lasts long enough to be played.
+                button.up_at.get_or_insert(self.polls + 2);
             }
-            _ if is_down => {
-                let mut rack = self.document.rack().clone();
-                let edit = Edit::Turn {
-                    module: module.into(),
-                    knob: knob.into(),
-                    value: 1.0,
-                };
-                self.notices.check(rack.apply(edit));
-                self.live().handle().sync(&rack);
-                (self.pressed, self.view.has_changed) = (Some((module.into(), knob, None)), true);
-            }
-            _ => {}
+        } else if is_down {
+            let mut rack = self.document.rack().clone();
+            let edit = Edit::Turn {
+                module: module.into(),
+                knob: knob.into(),
+                value: 1.0,
+            };
+            self.notices.check(rack.apply(edit));
+            self.live().handle().sync(&rack);
+            self.pressed = Some(PressedButton {
+                module: module.into(),
+                knob,
+                up_at: None,
+            });
+            self.view.has_changed = true;
         }
     }
 
@@ -171,11 +213,11 @@ impl RackWindow {
 
     /// Undoes one step if `direction` is negative, and redoes one if it is positive.
     pub(crate) fn travel(&mut self, direction: i8) {
+        if direction == 0 {
+            return;
+        }
         let before = self.document.rack().modules().len();
-        let mut trial = match direction {
-            0 => return,
-            _ => self.document.clone(),
-        };
+        let mut trial = self.document.clone();
         let step = if direction < 0 {
             Document::undo
         } else {
@@ -188,27 +230,66 @@ impl RackWindow {
         }
         step(&mut self.document);
         self.follow();
+        self.list_missing();
     }
 
     pub(crate) fn replace(&mut self, document: Document) {
-        (self.path, self.has_other_changes) = (document.path().map(Into::into), false);
+        // The path changes only once the rack plays, or Save could write one rack over another.
         self.live().handle().load(document.rack());
-        (self.plan, self.document) = (Plan::of(document.rack()), document);
-        (self.pedal, self.last_turn) = (None, None);
+        self.plan = Plan::of(document.rack());
+        self.path = document.path().map(Into::into);
+        self.document = document;
+        self.has_other_changes = false;
+        self.pedal_changes.clear();
+        self.pedal = None;
+        self.last_turn = None;
         self.view.start_afresh();
         self.autosave.clear();
+        self.list_missing();
     }
 
-    /// Keeps a copy of any unsaved changes.
-    pub(crate) fn keep_safe(&mut self) {
-        if !self.is_modified() {
-            return self.autosave.clear();
+    /// Lets the modules do their slow work, and says whether one had a warning.
+    pub(crate) fn poll_modules(&mut self) -> bool {
+        // Counted first, so that the states which the poll brings hold every counted change.
+        self.count_pedal_changes();
+        let mut warnings = self.live().poll();
+        warnings.retain(|notice| notice.severity >= Severity::Warning);
+        if warnings.is_empty() {
+            return false;
         }
-        self.capture();
-        let result = self
-            .autosave
-            .write(self.document.rack(), self.path.as_deref());
-        self.notices.check(result);
+        self.list_missing();
+        for warning in warnings {
+            match self.editor_of(&warning.module) {
+                // The editor hears most of its pedal's warnings itself, and shows each once.
+                Some(editor) => editor.warn(&warning.text),
+                None => self.notices.add_all([warning]),
+            }
+        }
+        true
+    }
+
+    /// Lets a module's button come up once it has been played.
+    fn release_button(&mut self) {
+        let up_at = self.pressed.as_ref().and_then(|button| button.up_at);
+        if up_at.is_some_and(|poll| poll <= self.polls) {
+            self.pressed = None;
+            self.follow();
+        }
+    }
+
+    /// Whether anything that moves by itself looks different.
+    fn has_new_picture(&mut self) -> bool {
+        let mut hasher = DefaultHasher::new();
+        self.hash_activity(&mut hasher);
+        self.has_other_changes.hash(&mut hasher);
+        // These two dialogs wait for news, and look for it about four times a second.
+        if matches!(self.dialog, Some(Dialog::Hardware(_) | Dialog::Plugins(_))) {
+            (self.polls / 8).hash(&mut hasher);
+        }
+        let picture = hasher.finish();
+        let is_new = picture != self.picture;
+        self.picture = picture;
+        is_new
     }
 
     fn shortcuts(&mut self, ui: &Ui) {
@@ -228,29 +309,14 @@ impl RackWindow {
         } else if command(Key::F) {
             self.dialog = Some(Dialog::Modules(None, String::new()));
         }
-        if let Some(file) = ui.input(|input| input.raw.dropped_files.first().cloned()) {
-            self.leave_for(Next::Open(file.path().into()));
-        }
     }
 }
 
 impl shell::App for RackWindow {
     fn poll(&mut self) -> bool {
-        let mut has_news = false;
-        for notice in self.live().poll() {
-            if notice.severity >= Severity::Warning {
-                self.notices.add(notice);
-                has_news = true;
-            }
-        }
+        let mut has_news = self.poll_modules();
         self.polls += 1;
-        if self
-            .pressed
-            .take_if(|it| it.2.is_some_and(|until| until <= self.polls))
-            .is_some()
-        {
-            self.follow();
-        }
+        self.release_button();
         if self.polls.is_multiple_of(AUTOSAVE_POLLS) {
             self.keep_safe();
         }
@@ -263,16 +329,12 @@ impl shell::App for RackWindow {
             has_news |= status != self.status;
             self.status = status;
         }
-        let mut hasher = DefaultHasher::new();
-        self.hash_activity(&mut hasher);
-        matches!(self.dialog, Some(Dialog::Hardware(_) | Dialog::Plugins(_)))
-            .then_some(self.polls / 8)
-            .hash(&mut hasher);
-        std::mem::replace(&mut self.picture, hasher.finish()) != self.picture || has_news
+        self.has_new_picture() || has_news
     }
 
     fn show(&mut self, ui: &mut Ui) {
         let all = ui.available_rect_before_wrap();
+        self.take_dropped_file(ui);
         if self.pedal.is_some() {
             self.show_pedal(ui, all);
         } else {
@@ -285,11 +347,20 @@ impl shell::App for RackWindow {
             self.status_bar(ui, status);
             self.show_dialog(ui);
         }
-        self.notices
-            .show(ui, all.with_max_y(all.bottom() - STATUS_BAR));
-        if std::mem::take(&mut self.view.has_changed) {
+        self.show_notices(ui, all.with_max_y(all.bottom() - STATUS_BAR));
+        if self.view.has_changed {
+            self.view.has_changed = false;
             ui.ctx().request_repaint();
         }
+    }
+
+    fn recover(&mut self) {
+        self.dialog = None;
+        self.pressed = None;
+        self.keep_safe();
+        // The document takes an edit whole or not at all, so it is what the rest must follow.
+        self.follow();
+        self.recover_editor();
     }
 }
 

@@ -14,6 +14,8 @@ pub struct Autosave {
     folder: PathBuf,
     own: Option<Copy>,
     written: Option<Rack>,
+    /// Whether the last write failed.
+    is_failing: bool,
 }
 
 /// One copy, which no other window will touch while this lives.
@@ -32,7 +34,8 @@ impl Copy {
     }
 
     fn origin(&self) -> String {
-        let (mut origin, mut lock) = (String::new(), &self.lock);
+        let mut origin = String::new();
+        let mut lock = &self.lock;
         _ = lock
             .rewind()
             .and_then(|()| lock.read_to_string(&mut origin));
@@ -60,6 +63,7 @@ impl Autosave {
             folder,
             own: None,
             written: None,
+            is_failing: false,
         }
     }
 
@@ -83,11 +87,22 @@ impl Autosave {
             .find_map(|path| Copy::claim(path).ok())
     }
 
-    /// Tries each version of a rack once, so that a fault is told once.
+    /// After a failure it tries again at each call, since a full disk may get room, but it gives
+    /// the error only once.
     pub fn write(&mut self, rack: &Rack, origin: Option<&Path>) -> Result<()> {
-        if self.written.replace(rack.clone()).as_ref() == Some(rack) {
+        if self.written.as_ref() == Some(rack) {
             return Ok(());
         }
+        let result = self.write_copy(rack, origin);
+        let has_told = self.is_failing;
+        self.is_failing = result.is_err();
+        if result.is_ok() {
+            self.written = Some(rack.clone());
+        }
+        if has_told { Ok(()) } else { result }
+    }
+
+    fn write_copy(&mut self, rack: &Rack, origin: Option<&Path>) -> Result<()> {
         let failed = |cause| disk::unwritable(&self.folder, cause);
         let own = match &mut self.own {
             Some(own) => own,
@@ -108,7 +123,10 @@ impl Autosave {
 
     /// There is nothing to recover any more.
     pub fn clear(&mut self) {
-        self.own.take().inspect(|own| own.discard());
+        if let Some(own) = self.own.take() {
+            own.discard();
+        }
+        self.is_failing = false;
         self.written = None;
     }
 

@@ -91,6 +91,10 @@ impl RackWindow {
         if ui.button("Save as…").clicked() {
             self.save_as(None);
         }
+        let hint = "One file with all that the rack needs, for another computer";
+        if ui.button("Export…").on_hover_text(hint).clicked() {
+            self.ask_to_export();
+        }
     }
 
     pub(crate) fn status_bar(&mut self, ui: &mut Ui, rect: Rect) {
@@ -108,6 +112,7 @@ impl RackWindow {
             if ui.button("Devices…").clicked() {
                 self.open_devices();
             }
+            self.notices.locate_button(ui, "Missing files…");
             let status = &self.status;
             lamp(
                 ui,
@@ -127,7 +132,10 @@ impl RackWindow {
                 };
                 ui.label(caption(format!("Dropouts {}", status.dropouts)).color(colour));
             }
-            let error = status.error.as_ref().map(|it| format!("No sound: {it}"));
+            let error = status
+                .error
+                .as_ref()
+                .map(|cause| format!("No sound: {cause}"));
             if let Some(text) = error.or(status.warning.clone()) {
                 ui.add(egui::Label::new(caption(text).color(theme::ACCENT)).truncate());
             }

@@ -13,9 +13,12 @@ mod app;
 mod autosave;
 mod bars;
 mod dialogs;
+mod drops;
+mod missing;
 mod pedal;
 mod plan;
 mod preferences;
+mod unsaved;
 mod view;
 
 pub use app::RackWindow;
@@ -52,7 +55,10 @@ pub fn run(
 fn plain(markdown: &str) -> String {
     let mut parts = markdown.split("](");
     let first = parts.next().into_iter();
-    let rest = parts.map(|part| part.split_once(')').map_or(part, |halves| halves.1));
+    let rest = parts.map(|part| {
+        part.split_once(')')
+            .map_or(part, |(_, after_link)| after_link)
+    });
     first
         .chain(rest)
         .collect::<String>()

@@ -32,7 +32,26 @@ impl RackWindow {
             editor: Box::new(editor.with_preset_folder(self.folder.join("presets"))),
             remote,
         });
+        self.list_missing();
         self.view.has_changed = true;
+    }
+
+    pub(crate) fn close_pedal(&mut self) {
+        self.pedal = None;
+        self.list_missing();
+        self.view.has_changed = true;
+    }
+
+    /// The editor, if it is open on `module`.
+    pub(crate) fn editor_of(&mut self, module: &str) -> Option<&mut Editor> {
+        let open = self.pedal.as_mut().filter(|open| open.module == module)?;
+        Some(&mut open.editor)
+    }
+
+    pub(crate) fn recover_editor(&mut self) {
+        if let Some(open) = &mut self.pedal {
+            open.editor.recover();
+        }
     }
 
     /// Gives the editor the pedal of a module that was built again, or closes it if that has gone.
@@ -43,7 +62,7 @@ impl RackWindow {
         match self.remote_of(&open.module) {
             Some(remote) if remote.is_same_session(&open.remote) => self.pedal = Some(open),
             Some(_) => self.open_pedal(&open.module),
-            None => self.view.has_changed = true,
+            None => self.close_pedal(),
         }
     }
 
@@ -65,13 +84,11 @@ impl RackWindow {
             ui.label(caption(format!("Editing {}", open.module)));
             is_done
         });
-        let sent_before = open.remote.sent();
-        open.editor
-            .show(&mut ui.new_child(UiBuilder::new().max_rect(body)));
-        self.has_other_changes |= open.remote.sent() != sent_before;
+        // This comes first, so that there is a way out of an editor that panics in every frame.
         if is_done {
-            self.pedal = None;
-            self.view.has_changed = true;
+            return self.close_pedal();
         }
+        let mut body = ui.new_child(UiBuilder::new().max_rect(body));
+        open.editor.show(&mut body);
     }
 }

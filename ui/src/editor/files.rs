@@ -2,63 +2,108 @@
 
 use std::path::Path;
 
+use egui::{Rect, Ui};
 use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::{AssetKind, Role, effects};
+use stomprack_files::library::Missing;
 use stomprack_files::text::file_stem;
-use stomprack_files::{Kind, patch};
+use stomprack_files::{Kind, export, ir, model, patch};
 use stomprack_pedal::AssetRef;
 
 use super::{Dialog, Editor, arrange};
 use crate::widgets::Picker;
 
 /// What a file is wanted for.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub enum FilePurpose {
     Import,
-    ExportPatch,
-    ExportDump,
+    /// With the extensions of the form to write.
+    Export(&'static [&'static str]),
     Asset(SlotIndex, AssetKind),
+    Locate(Missing),
+}
+
+impl FilePurpose {
+    /// The preset browser's buttons, each with its label and its hint.
+    pub const BUTTONS: [(Self, &str, &str); 4] = [
+        (
+            Self::Import,
+            "Import…",
+            "Opens an export, a patch file or a SysEx dump",
+        ),
+        (
+            Self::Export(&[export::EXTENSION]),
+            "Export…",
+            "One file with the amp models and impulse responses, for another computer",
+        ),
+        (
+            Self::Export(&["toml"]),
+            "Export .toml…",
+            "A text file, which only names the amp models and impulse responses",
+        ),
+        (
+            Self::Export(&["syx"]),
+            "Export .syx…",
+            "A SysEx dump, for a hardware pedal",
+        ),
+    ];
 }
 
 impl Editor {
+    /// Takes a patch, an amp model or an impulse response, as if it were dropped on the board.
+    pub fn open_file(&mut self, path: &Path) {
+        self.take_dropped(path, None);
+    }
+
     pub(super) fn ask_for_file(&mut self, purpose: FilePurpose) {
-        let name = file_stem(self.model.patch().name.as_str());
-        let picker = match purpose {
-            FilePurpose::Import => Picker::open("Import a patch", &["toml", "syx", "mid"]),
-            FilePurpose::ExportPatch => Picker::save("Export a patch file", &["toml"], &name),
-            FilePurpose::ExportDump => Picker::save("Export a SysEx dump", &["syx"], &name),
+        let picker = match &purpose {
+            FilePurpose::Import => Picker::open("Import a patch", patch::EXTENSIONS),
+            FilePurpose::Export(extensions) => {
+                let name = file_stem(self.model.patch().name.as_str());
+                Picker::save("Export the patch", extensions, &name)
+            }
             FilePurpose::Asset(_, AssetKind::Model) => {
-                Picker::open("Load an amp model", &["nam", "json", "aidax", "sram"])
+                Picker::open("Load an amp model", model::EXTENSIONS)
             }
             FilePurpose::Asset(_, AssetKind::Ir) => {
-                let extensions = &["wav", "aif", "aiff", "flac", "mp3", "srir"];
-                Picker::open("Load an impulse response", extensions)
+                Picker::open("Load an impulse response", ir::EXTENSIONS)
+            }
+            FilePurpose::Locate(missing) => {
+                Picker::open(&format!("Locate {missing}"), missing.extensions())
             }
         };
         self.dialog = Some(Dialog::File(purpose, Box::new(picker)));
     }
 
-    pub(super) fn use_file(&mut self, purpose: FilePurpose, path: &Path) {
+    pub(super) fn use_file(&mut self, purpose: &FilePurpose, path: &Path) {
         match purpose {
             FilePurpose::Import => self.open_patch(path),
-            FilePurpose::ExportPatch | FilePurpose::ExportDump => {
-                let saved = patch::save(path, self.model.patch(), &self.model.library);
-                self.model.notices.check(saved);
-            }
+            FilePurpose::Export(_) => _ = self.model.write_patch(path, *self.model.patch()),
             FilePurpose::Asset(index, kind) => {
-                if let Some(asset) = self.model.add_asset(kind, path) {
-                    self.play_asset(index, kind, asset);
+                if let Some(asset) = self.model.add_asset(*kind, path) {
+                    self.play_asset(*index, *kind, asset);
                 }
             }
+            FilePurpose::Locate(missing) => self.model.locate(missing, path),
         }
     }
 
     pub(super) fn open_patch(&mut self, path: &Path) {
         let loaded = patch::open(path, &self.model.library);
         if let Some(loaded) = self.model.notices.check(loaded) {
-            self.model.notices.add_all(loaded.warnings);
             self.model.share_library();
             self.play_patch(loaded.patch);
+            self.model.list_missing();
+            self.model.notices.add_all(loaded.warnings);
+        }
+    }
+
+    pub(super) fn show_notices(&mut self, ui: &Ui, rect: Rect) {
+        self.model.list_missing();
+        self.model.notices.show(ui, rect);
+        if let Some(place) = self.model.notices.take_file_to_locate() {
+            self.ask_for_file(FilePurpose::Locate(self.model.missing[place].clone()));
+            ui.ctx().request_repaint();
         }
     }
 
@@ -84,7 +129,7 @@ impl Editor {
             None => return,
         };
         match self.slot_for_dropped_file(kind, under_pointer) {
-            Some(index) => self.use_file(FilePurpose::Asset(index, kind), path),
+            Some(index) => self.use_file(&FilePurpose::Asset(index, kind), path),
             None => self.model.notices.add(super::board::FULL),
         }
     }

@@ -84,6 +84,11 @@ impl Editor {
         if let Some(asset) = chosen {
             self.play_asset(index, kind, asset);
         }
+        if let Some(missing) = self.model.missing_in(index).cloned()
+            && ui.button("Locate…").clicked()
+        {
+            self.ask_for_file(FilePurpose::Locate(missing));
+        }
         if ui.button("Load…").clicked() {
             self.ask_for_file(FilePurpose::Asset(index, kind));
         }

@@ -108,12 +108,17 @@ impl Editor {
         self.show_panels(ui, card(ui, panels, [5.0, 10.0]));
         self.status_bar(ui, status);
         self.show_dialog(ui);
-        self.model.notices.show(ui, board);
+        self.show_notices(ui, board);
         self.model.end_frame();
         // What was drawn before an edit is out of date.
         if self.model.state != before {
             ui.ctx().request_repaint();
         }
+    }
+
+    /// Shows `text` until the user dismisses it, unless the editor shows it already.
+    pub fn warn(&mut self, text: &str) {
+        self.model.notices.add_all([text]);
     }
 
     /// Call it after a panic in [`poll`](Self::poll) or [`show`](Self::show), before going on.
@@ -146,7 +151,7 @@ impl Editor {
             Dialog::Save(name) => self.save_dialog(ui, name),
             Dialog::File(purpose, picker) => match picker.show(ui) {
                 Outcome::Chosen(path) => {
-                    self.use_file(*purpose, &path);
+                    self.use_file(purpose, &path);
                     false
                 }
                 outcome => outcome == Outcome::Open,

@@ -90,7 +90,7 @@ impl Editor {
             .flatten();
         let paths = listing.flatten().map(|entry| entry.path()).filter(|path| {
             let extension = path.extension().unwrap_or_default();
-            ["toml", "syx"]
+            patch::EXTENSIONS
                 .iter()
                 .any(|known| extension.eq_ignore_ascii_case(known))
         });
@@ -231,12 +231,8 @@ impl Editor {
             self.play_patch(Patch::default());
             ui.close();
         }
-        for (text, purpose) in [
-            ("Import…", FilePurpose::Import),
-            ("Export .toml…", FilePurpose::ExportPatch),
-            ("Export .syx…", FilePurpose::ExportDump),
-        ] {
-            if ui.button(text).clicked() {
+        for (purpose, text, hint) in FilePurpose::BUTTONS {
+            if ui.button(text).on_hover_text(hint).clicked() {
                 self.ask_for_file(purpose);
             }
         }
@@ -307,10 +303,9 @@ impl Editor {
         let path = self.presets.path(name);
         let mut named = *self.model.patch();
         named.name = Name::truncated(name);
-        let saved = std::fs::create_dir_all(&self.presets.folder)
-            .map_err(|cause| disk::unwritable(&path, cause))
-            .and_then(|()| patch::save(&path, &named, &self.model.library));
-        if self.model.notices.check(saved).is_some() {
+        let made = std::fs::create_dir_all(&self.presets.folder);
+        let made = made.map_err(|cause| disk::unwritable(&path, cause));
+        if self.model.notices.check(made).is_some() && self.model.write_patch(&path, named) {
             self.model.edit(|patch| patch.name = named.name);
             self.presets.clean = named;
             self.presets.current = Some(Source::File(path));

@@ -1,6 +1,3 @@
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
 use egui::{Key, Modifiers};
 use stomprack_files::library::Library;
 use stomprack_files::{model, patch};
@@ -8,29 +5,6 @@ use stomprack_neural::{Shape, random};
 
 use crate::hands::Hands;
 use crate::rig::Rig;
-
-#[derive(Debug)]
-struct Dropped(PathBuf);
-
-impl egui::DroppedFile for Dropped {
-    fn path(&self) -> &Path {
-        &self.0
-    }
-
-    fn bytes(&self) -> Result<Vec<u8>, String> {
-        std::fs::read(&self.0).map_err(|error| error.to_string())
-    }
-}
-
-fn drop_on(rig: &mut Rig, name: &str, path: &Path) {
-    rig.window.hover_at(rig.place(name));
-    rig.window.step();
-    rig.window
-        .input_mut()
-        .dropped_files
-        .push(Arc::new(Dropped(path.into())));
-    rig.settle();
-}
 
 /// The name of what the pedal itself plays in a slot.
 fn playing(rig: &Rig, slot: usize) -> Option<String> {
@@ -80,14 +54,14 @@ fn a_dropped_response_becomes_a_cabinet_and_a_broken_file_changes_nothing() {
     let mut writer = hound::WavWriter::create(&path, format).unwrap();
     (0..64).for_each(|at| writer.write_sample(0.8_f32.powi(at)).unwrap());
     writer.finalize().unwrap();
-    drop_on(&mut rig, "Slot 3: empty", &path);
+    rig.drop_file(rig.place("Slot 3: empty"), &path);
     assert_eq!(rig.keys(), ["overdrive", "", "cabinet_ir"]);
     assert_eq!(playing(&rig, 2).as_deref(), Some("Greenback"));
     assert!(rig.shows("Cabinet IR response"));
 
     let (before, broken) = (rig.patch(), rig.folder.path().join("broken.nam"));
     std::fs::write(&broken, "{").unwrap();
-    drop_on(&mut rig, "Slot 2: empty", &broken);
+    rig.drop_file(rig.place("Slot 2: empty"), &broken);
     assert!(rig.shows("broken.nam"));
     assert_eq!(rig.patch(), before);
     rig.click("Dismiss");

@@ -1,13 +1,31 @@
 //! What a user does with a mouse and keys. The tests of the rack's window use this file too.
 
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
 use egui::{Event, Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
 
 pub trait Hands {
     type App: 'static;
 
     fn window(&self) -> &Harness<'static, Self::App>;
+
+    fn window_mut(&mut self) -> &mut Harness<'static, Self::App>;
 
     /// Lets the window and the sound behind it catch up.
     fn settle(&mut self);
@@ -54,6 +72,15 @@ pub trait Hands {
             window.hover_at(from.lerp(to, way));
         }
         window.drop_at(to);
+        self.settle();
+    }
+
+    fn drop_file(&mut self, at: Pos2, path: &Path) {
+        let window = self.window_mut();
+        window.hover_at(at);
+        window.step();
+        let file = Arc::new(Dropped(path.into()));
+        window.input_mut().dropped_files.push(file);
         self.settle();
     }
 

@@ -5,8 +5,10 @@ mod board;
 mod edits;
 mod files;
 mod hands;
+mod keeping;
 mod knobs;
 mod panels;
 mod rig;
+mod sounds;
 #[cfg(target_os = "linux")]
 mod window;

@@ -7,7 +7,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::{RATE, effects};
-use stomprack_files::library::Library;
+use stomprack_files::library::{Library, Store};
 use stomprack_pedal::{Patch, Slot};
 use stomprack_ui::{Editor, SIZE, theme};
 use tempfile::TempDir;
@@ -18,6 +18,7 @@ use crate::hands::Hands;
 pub struct Rig {
     pub window: Harness<'static, Editor>,
     pub bench: Bench,
+    pub library: Library,
     /// The user's presets go in `presets` here.
     pub folder: TempDir,
 }
@@ -39,9 +40,14 @@ pub fn sine(hertz: f32, level: f32, frames: usize) -> Vec<f32> {
 
 impl Rig {
     pub fn new(keys: &[&str]) -> Self {
-        let library = Library::new();
-        let (bench, folder) = (Bench::new(&series(keys), &library), TempDir::new().unwrap());
-        let editor = Editor::new(Box::new(bench.clone()), library)
+        Self::in_folder(keys, TempDir::new().unwrap())
+    }
+
+    /// As after a restart, with `folder` as the user's data folder.
+    pub fn in_folder(keys: &[&str], folder: TempDir) -> Self {
+        let library = Library::with_store(Store::at(folder.path().join("store")));
+        let bench = Bench::new(&series(keys), &library);
+        let editor = Editor::new(Box::new(bench.clone()), library.clone())
             .with_preset_folder(folder.path().join("presets"));
         let window = Harness::builder()
             .with_size(SIZE.map(|side| side as f32))
@@ -52,6 +58,7 @@ impl Rig {
         Self {
             window,
             bench,
+            library,
             folder,
         }
     }
@@ -104,6 +111,10 @@ impl Hands for Rig {
 
     fn window(&self) -> &Harness<'static, Editor> {
         &self.window
+    }
+
+    fn window_mut(&mut self) -> &mut Harness<'static, Editor> {
+        &mut self.window
     }
 
     /// It takes long enough that the next click makes no double one.

@@ -1,15 +1,14 @@
-//! New, Open and Save, none of which loses a change unasked.
+//! New, Open, Save and Export, none of which loses a change unasked.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::Ui;
+use stomprack_files::export;
 use stomprack_rack::{Document, Rack};
 use stomprack_ui::widgets::{Picker, dialog, primary};
 
 use super::{Dialog, FilePurpose};
 use crate::RackWindow;
-
-const EXTENSIONS: &[&str] = &["toml"];
 
 /// What takes the place of the rack in the window.
 #[derive(Clone)]
@@ -22,9 +21,10 @@ pub enum Next {
 
 impl RackWindow {
     pub(crate) fn leave_for(&mut self, next: Next) {
-        match self.is_modified() {
-            true => self.dialog = Some(Dialog::Leave(next)),
-            false => self.go_to(next),
+        if self.has_unsaved_changes() {
+            self.dialog = Some(Dialog::Leave(next));
+        } else {
+            self.go_to(next);
         }
     }
 
@@ -32,7 +32,7 @@ impl RackWindow {
         match next {
             Next::Empty => self.replace(Document::default()),
             Next::Browse => {
-                let picker = Picker::open("Open a rack", EXTENSIONS);
+                let picker = Picker::open("Open a rack", Rack::EXTENSIONS);
                 self.dialog = Some(Dialog::File(FilePurpose::Open, Box::new(picker)));
             }
             Next::Open(path) => {
@@ -53,16 +53,38 @@ impl RackWindow {
     }
 
     pub(crate) fn save_as(&mut self, next: Option<Next>) {
-        let picker = Picker::save("Save the rack", EXTENSIONS, &self.title());
+        let picker = Picker::save("Save the rack", &["toml"], &self.title());
         self.dialog = Some(Dialog::File(FilePurpose::Save(next), Box::new(picker)));
     }
 
     pub(super) fn write(&mut self, path: PathBuf, next: Option<Next>) {
+        // A change that is counted only after the save would mark the rack as unsaved again.
+        self.catch_up();
         self.capture();
         if self.notices.check(self.document.save(&path)).is_some() {
-            (self.path, self.has_other_changes) = (Some(path), false);
+            self.path = Some(path);
+            self.has_other_changes = false;
             self.autosave.clear();
-            next.into_iter().for_each(|next| self.go_to(next));
+            if let Some(next) = next {
+                self.go_to(next);
+            }
+        }
+    }
+
+    pub(crate) fn ask_to_export(&mut self) {
+        let picker = Picker::save("Export the rack", &[export::EXTENSION], &self.title());
+        self.dialog = Some(Dialog::File(FilePurpose::Export, Box::new(picker)));
+    }
+
+    pub(super) fn export(&mut self, path: &Path) {
+        self.catch_up();
+        let Some(live) = &mut self.live else {
+            return;
+        };
+        // Exporting takes in the modules' states, which must not count as an edit of the document.
+        let exported = self.document.clone().export(live.handle(), path);
+        for warning in self.notices.check(exported).unwrap_or_default() {
+            self.notices.add(warning);
         }
     }
 
@@ -89,7 +111,8 @@ impl RackWindow {
         let Dialog::Recover(copy) = offer else {
             return;
         };
-        let (mut recovers, mut discards) = (false, false);
+        let mut recovers = false;
+        let mut discards = false;
         let stays = dialog(ui, "Recover your rack?", 380.0, |ui| {
             ui.label("Stomprack was closed with changes that were not saved.");
             ui.horizontal(|ui| {
@@ -101,7 +124,8 @@ impl RackWindow {
         if recovers && let Some((mut rack, path)) = self.notices.check(copy.read()) {
             rack.start_no_recording(&Rack::default());
             self.replace(Document::new(rack));
-            (self.path, self.has_other_changes) = (path, true);
+            self.path = path;
+            self.has_other_changes = true;
             self.autosave.adopt(copy);
         } else if discards {
             copy.discard();

@@ -8,9 +8,10 @@ mod setting;
 
 use egui::{Key, Modifiers, TextEdit, Ui};
 pub use filing::Next;
-use stomprack_rack::{Edit, Place};
+use stomprack_rack::{Edit, MissingFile, Place};
 use stomprack_ui::widgets::{Outcome, Picker, dialog, pressed, primary, select_at_first};
 
+use crate::drops::is_for_a_pedal;
 use crate::{RackWindow, autosave};
 
 pub enum Dialog {
@@ -35,6 +36,8 @@ pub enum FilePurpose {
     Open,
     /// With what to do once it is saved.
     Save(Option<Next>),
+    Export,
+    Locate(MissingFile),
     /// With the module and the setting's key.
     Setting(String, &'static str),
 }
@@ -57,7 +60,12 @@ impl RackWindow {
             Dialog::File(purpose, picker) => match picker.show(ui) {
                 Outcome::Chosen(path) => {
                     match purpose.clone() {
+                        FilePurpose::Open if is_for_a_pedal(&path) => {
+                            self.give_to_pedal(&path, None)
+                        }
                         FilePurpose::Open => self.go_to(Next::Open(path)),
+                        FilePurpose::Export => self.export(&path),
+                        FilePurpose::Locate(file) => self.locate(&file, &path),
                         FilePurpose::Save(next) => self.write(path, next),
                         FilePurpose::Setting(module, key) => {
                             self.set(&module, key, &path.to_string_lossy())
@@ -80,8 +88,10 @@ impl RackWindow {
             let is_entered = field(ui, "Module id", id);
             if ui.add(primary("Rename")).clicked() || is_entered {
                 if id != module {
-                    let (module, id) = (module.into(), id.clone());
-                    self.edit([Edit::Rename { module, id }]);
+                    self.edit([Edit::Rename {
+                        module: module.into(),
+                        id: id.clone(),
+                    }]);
                 }
                 ui.close();
             }

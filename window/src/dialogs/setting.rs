@@ -122,7 +122,7 @@ impl RackWindow {
         let picker = match chooser.setting.kind {
             SettingKind::File(extensions) => Picker::open("Choose a file", extensions),
             SettingKind::NewFile => Picker::save("Record to", &["wav"], "recording"),
-            _ => Picker::open("Import a patch", &["toml", "syx"]),
+            _ => Picker::open("Import a patch", stomprack_files::patch::EXTENSIONS),
         };
         let purpose = FilePurpose::Setting(chooser.module.clone(), chooser.setting.key);
         self.dialog = Some(Dialog::File(purpose, Box::new(picker)));

@@ -17,7 +17,8 @@ use crate::RackWindow;
 use crate::dialogs::Dialog;
 use crate::plan::{self, HP, MARGIN, ROW};
 
-const ZOOMS: (f32, f32) = (0.4, 2.0);
+const LEAST_ZOOM: f32 = 0.4;
+const MOST_ZOOM: f32 = 2.0;
 
 pub fn signal_colour(signal: Signal) -> Color32 {
     match signal {
@@ -45,6 +46,8 @@ pub struct View {
     pub has_changed: bool,
     /// The part of the zoomed rack that was last in view.
     seen: Rect,
+    /// From the rack's own points to the window's, in the last frame.
+    screen: TSTransform,
     /// Where to scroll to in the next frame.
     wanted: Option<Vec2>,
     /// The zoom before it was rounded to a step, for a pinch or a smooth wheel.
@@ -61,6 +64,7 @@ impl Default for View {
             dims_cables: false,
             has_changed: false,
             seen: Rect::ZERO,
+            screen: TSTransform::IDENTITY,
             wanted: None,
             exact_zoom: 1.0,
             loose: None,
@@ -71,19 +75,23 @@ impl Default for View {
 
 impl View {
     pub fn start_afresh(&mut self) {
-        (self.loose, self.carried) = (None, None);
-        (self.wanted, self.has_changed) = (Some(Vec2::ZERO), true);
+        self.loose = None;
+        self.carried = None;
+        self.wanted = Some(Vec2::ZERO);
+        self.has_changed = true;
     }
 
     /// Keeps the point at `anchor` from the view's corner still, or else the corner.
     pub fn zoom_to(&mut self, zoom: f32, anchor: Option<Vec2>) {
         // In steps, since each zoom draws the fonts anew.
-        let stepped = (zoom.clamp(ZOOMS.0, ZOOMS.1) * 20.0).round() / 20.0;
+        let stepped = (zoom.clamp(LEAST_ZOOM, MOST_ZOOM) * 20.0).round() / 20.0;
         if stepped != self.zoom {
             let anchor = anchor.unwrap_or_default();
             let offset = (self.seen.min.to_vec2() + anchor) * stepped / self.zoom - anchor;
-            (self.wanted, self.has_changed) = (Some(offset.max(Vec2::ZERO)), true);
-            (self.zoom, self.exact_zoom) = (stepped, zoom.clamp(ZOOMS.0, ZOOMS.1));
+            self.wanted = Some(offset.max(Vec2::ZERO));
+            self.has_changed = true;
+            self.zoom = stepped;
+            self.exact_zoom = zoom.clamp(LEAST_ZOOM, MOST_ZOOM);
         }
     }
 
@@ -108,8 +116,8 @@ impl View {
         }
         let (pinch, pointer) = ui.input(|input| (input.zoom_delta(), input.pointer.hover_pos()));
         if pinch != 1.0 {
-            self.exact_zoom = (self.exact_zoom * pinch).clamp(ZOOMS.0, ZOOMS.1);
-            self.zoom_to(self.exact_zoom, pointer.map(|it| it - rect.min));
+            self.exact_zoom = (self.exact_zoom * pinch).clamp(LEAST_ZOOM, MOST_ZOOM);
+            self.zoom_to(self.exact_zoom, pointer.map(|point| point - rect.min));
         }
         for (key, zoom) in [
             (Key::Plus, self.zoom + 0.1),
@@ -136,13 +144,16 @@ impl RackWindow {
             area.show_viewport(ui, |ui, seen| {
                 self.view.seen = seen;
                 let screen = TSTransform::new(ui.max_rect().min.to_vec2(), self.view.zoom);
+                self.view.screen = screen;
                 // There is always room for one more panel, and one more row.
                 ui.set_min_size((self.plan.size() + vec2(30.0 * HP, ROW)) * self.view.zoom);
                 self.case(ui, rect, screen);
                 let plan = self.plan.clone();
-                let (document, carried) = (self.document.rack().clone(), self.view.carried.clone());
+                let document = self.document.rack().clone();
+                let carried = self.view.carried.clone();
                 let mut panels: Vec<_> = plan.panels.iter().zip(document.modules()).collect();
-                let is_carried = |id: &String| carried.as_ref().is_some_and(|it| it.0 == *id);
+                let is_carried =
+                    |id: &String| carried.as_ref().is_some_and(|(module, _)| module == id);
                 panels.sort_by_key(|(panel, _)| (is_carried(&panel.id), panel.place));
                 for (panel, spec) in panels {
                     self.panel(ui, panel, spec, screen);
@@ -150,6 +161,14 @@ impl RackWindow {
                 self.cables(ui, screen);
             });
         });
+    }
+
+    /// The id of the module whose panel is at `point` in the window.
+    pub(crate) fn module_at(&self, point: egui::Pos2) -> Option<String> {
+        let point = self.view.screen.inverse() * point;
+        let mut panels = self.plan.panels.iter();
+        let panel = panels.find(|panel| panel.rect().contains(point))?;
+        Some(panel.id.clone())
     }
 
     /// The empty case: its rails, and what a click or a drag on it does.
@@ -169,11 +188,11 @@ impl RackWindow {
         let (painter, seen) = (ui.painter(), screen.inverse() * rect);
         painter.rect_filled(rect, 0, theme::WELL);
         for row in (seen.top() / ROW) as u32..=(seen.bottom() / ROW) as u32 {
-            for y in [6.0, ROW - 12.0].map(|it| it + MARGIN.y + row as f32 * ROW) {
+            for y in [6.0, ROW - 12.0].map(|y| y + MARGIN.y + row as f32 * ROW) {
                 let y = (screen * pos2(0.0, y)).y;
                 painter.hline(rect.x_range(), y, (12.0 * screen.scaling, theme::PANEL));
                 let holes = (seen.left() / HP) as u32..(seen.right() / HP) as u32;
-                for x in holes.map(|it| MARGIN.x + (it as f32 + 0.5) * HP) {
+                for x in holes.map(|hole| MARGIN.x + (hole as f32 + 0.5) * HP) {
                     let hole = Pos2::new((screen * pos2(x, 0.0)).x, y);
                     painter.circle_filled(hole, 1.8 * screen.scaling, theme::WELL);
                 }

@@ -3,5 +3,9 @@
 mod files;
 #[path = "../../../ui/tests/it/hands.rs"]
 mod hands;
+mod keeping;
 mod patching;
 mod rig;
+#[path = "../../../ui/tests/it/sounds.rs"]
+mod sounds;
+mod unsaved;

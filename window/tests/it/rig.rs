@@ -76,6 +76,10 @@ impl Hands for Rig {
         &self.window
     }
 
+    fn window_mut(&mut self) -> &mut Harness<'static, RackWindow> {
+        &mut self.window
+    }
+
     fn settle(&mut self) {
         self.window.step();
         self.wait(2);

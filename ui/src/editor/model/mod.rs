@@ -3,17 +3,16 @@
 mod changes;
 mod foresee;
 mod history;
-
-use std::path::Path;
+mod library;
 
 pub use changes::changes;
 use foresee::foresee;
 use history::{History, Step, Way, is_looper_action};
+use stomprack_dsp::Voicing;
 use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::knob::Position;
-use stomprack_dsp::{AssetKind, Voicing};
-use stomprack_files::library::Library;
-use stomprack_pedal::{AssetRef, Catalogue, Control, Message, Patch, Slot, SlotControl};
+use stomprack_files::library::{Library, Missing};
+use stomprack_pedal::{Catalogue, Control, Message, Patch, Slot, SlotControl};
 
 use crate::widgets::Notices;
 use crate::{Backend, Command, Link, News, State};
@@ -29,6 +28,8 @@ pub struct EditorModel {
     pub link: Option<Link>,
     pub library: Library,
     pub catalogue: Catalogue,
+    /// The files that the patch names and the library lacks.
+    pub missing: Vec<Missing>,
     pub notices: Notices,
     pending: Vec<Pending>,
     history: History,
@@ -61,6 +62,7 @@ impl EditorModel {
             state: backend.state(),
             link: backend.link(),
             catalogue: library.catalogue(),
+            missing: Vec::new(),
             notices: Notices::default(),
             pending: Vec::new(),
             history: History::default(),
@@ -90,6 +92,7 @@ impl EditorModel {
         self.link = link;
         if has_changed {
             self.catalogue = self.library.catalogue();
+            self.list_missing();
         }
         self.notices.add_all(news.errors.drain(..));
         has_changed
@@ -357,22 +360,5 @@ impl EditorModel {
             }
             None => {}
         }
-    }
-
-    /// Tells the pedal of any model or impulse response that reading a file has added.
-    pub fn share_library(&mut self) {
-        let catalogue = self.library.catalogue();
-        if catalogue != self.catalogue {
-            self.catalogue = catalogue;
-            self.backend.send(Command::LibraryChanged);
-        }
-    }
-
-    pub fn add_asset(&mut self, kind: AssetKind, path: &Path) -> Option<AssetRef> {
-        let added = self.library.add_file_with_warnings(kind, path);
-        let (asset, warnings) = self.notices.check(added)?;
-        self.notices.add_all(warnings);
-        self.share_library();
-        Some(asset)
     }
 }

@@ -1,0 +1,66 @@
+//! Sends a file that is dropped or opened to where it belongs: the window, or a Pedal in it.
+
+use std::path::Path;
+
+use egui::{Pos2, Ui};
+use stomprack_files::{Error, Kind, export, patch, typed};
+use stomprack_rack::Rack;
+
+use crate::RackWindow;
+use crate::dialogs::Next;
+
+/// Whether `path` holds a patch, a model or an impulse response. A file that is too damaged to
+/// tell is taken for a rack, whose reader says what is wrong with it.
+pub fn is_for_a_pedal(path: &Path) -> bool {
+    match Kind::of(path) {
+        Ok(Kind::Model | Kind::Audio | Kind::Messages) => true,
+        Ok(Kind::Export) => !export::holds_rack(path),
+        Ok(Kind::Toml) => typed::has_key(path, patch::MAX_BYTES, "slot"),
+        _ => false,
+    }
+}
+
+impl RackWindow {
+    pub(crate) fn take_dropped_file(&mut self, ui: &Ui) {
+        let files = ui.input(|input| input.raw.dropped_files.clone());
+        let Some(first) = files.first().map(|file| file.path()) else {
+            return;
+        };
+        let is_editing = self.pedal.is_some();
+        if is_editing && !Rack::is_in(first) {
+            // The editor takes them, and knows which slot is under the pointer.
+            return;
+        }
+        ui.input_mut(|input| input.raw.dropped_files.clear());
+        if is_editing || !is_for_a_pedal(first) {
+            self.close_pedal();
+            return self.leave_for(Next::Open(first.into()));
+        }
+        let pointer = ui.input(|input| input.pointer.latest_pos());
+        for file in &files {
+            self.give_to_pedal(file.path(), pointer);
+        }
+    }
+
+    /// Opens `path` in the editor of the Pedal under `pointer`, or else of the first.
+    pub(crate) fn give_to_pedal(&mut self, path: &Path, pointer: Option<Pos2>) {
+        let modules = self.document.rack().modules().iter();
+        let pedals: Vec<String> = modules
+            .filter(|module| module.kind().key == "pedal")
+            .map(|module| module.id().into())
+            .collect();
+        let under_pointer = pointer.and_then(|point| self.module_at(point));
+        let under_pointer = under_pointer.filter(|module| pedals.contains(module));
+        let first = pedals.into_iter().next();
+        let Some(module) = under_pointer.or(first) else {
+            let cause = "is not a rack. Add a Pedal module to play a patch, an amp model or an impulse response";
+            return self.notices.add(Error::new(path, cause));
+        };
+        if self.editor_of(&module).is_none() {
+            self.open_pedal(&module);
+        }
+        if let Some(editor) = self.editor_of(&module) {
+            editor.open_file(path);
+        }
+    }
+}
