@@ -90,12 +90,9 @@ fn a_full_state_of_version_1_opens_whole() {
     assert_eq!(saved.settings.preset, Some(127));
     assert!(saved.settings.effects_off && saved.plugin.bypassed && saved.plugin.raw_vmidi);
     assert_eq!(saved.plugin.window, Some([1_300, 900]));
-    let stored = fixtures::presets().into_iter().map(|(number, mut preset)| {
-        for slot in &mut preset.slots {
-            slot.resolve(&catalogue);
-        }
-        (number, Some(preset))
-    });
+    let stored = fixtures::presets()
+        .into_iter()
+        .map(|(number, preset)| (number, Some(preset)));
     assert_eq!(
         saved.changed_presets(),
         Vec::from_iter([(0, None)].into_iter().chain(stored))
