@@ -1,5 +1,7 @@
 //! Compressor: one peak envelope for both channels, and a soft knee 6 dB wide.
 
+use core::f32::consts::LOG2_E;
+
 use stomprack_simd::{Lanes, Simd};
 
 use crate::block::{Block, Span};
@@ -9,7 +11,7 @@ use crate::effect::{
 use crate::glide::Glides;
 use crate::knob::{Knob, Unit};
 use crate::parts::follower::Follower;
-use crate::parts::math::{DB_AN_OCTAVE, exp2, log2, retention};
+use crate::parts::math::{DB_AN_OCTAVE, MILLISECOND, exp2, log2, retention, stock_exp2};
 
 const KNOBS: [Knob; 5] = [
     Knob::linear("Threshold", "threshold", (-40.0, 0.0, Unit::Decibels), 64)
@@ -17,7 +19,7 @@ const KNOBS: [Knob; 5] = [
     Knob::linear("Ratio", "ratio", (1.0, 20.0, Unit::Ratio), 20)
         .about("Decibels in for each decibel out, above the threshold"),
     Knob::linear("Attack", "attack", (0.1, 100.0, Unit::Milliseconds), 13)
-        .about("How fast it turns down (studio voicing only)"),
+        .about("How fast it turns down (within 0.7 ms in stock voicing)"),
     Knob::linear("Release", "release", (10.0, 1000.0, Unit::Milliseconds), 12)
         .about("How fast it lets go (studio voicing only)"),
     Knob::linear("Makeup", "makeup", (0.0, 24.0, Unit::Decibels), 0)
@@ -27,12 +29,13 @@ const KNOBS: [Knob; 5] = [
 /// The knee's width. Levels here are in doublings.
 const KNEE: f32 = 6.0 / DB_AN_OCTAVE;
 
-/// The [`retention`] of an attack or a release, which in stock voicing ignores its knob.
+/// The [`retention`] of an attack or a release. The stock firmware's error in it makes every time
+/// shorter than 0.72 ms, so there only the first few milliseconds of an Attack knob do much.
 pub fn envelope_retention(milliseconds: f32, voicing: Voicing) -> f32 {
-    retention(match voicing {
-        Voicing::Stock => 0.717,
-        Voicing::Studio => milliseconds,
-    })
+    match voicing {
+        Voicing::Stock => stock_exp2(-LOG2_E / (milliseconds * MILLISECOND)),
+        Voicing::Studio => retention(milliseconds),
+    }
 }
 
 pub struct Compressor {

@@ -22,6 +22,8 @@ const KNOBS: [Knob; 5] = [
 
 const RING: usize = 512;
 const LONGEST: f32 = 478.0;
+/// For about twice this many frames a gliding delay slows down before it stops at [`LONGEST`].
+const BRAKING_FRAMES: f32 = 24.0;
 
 pub struct Flanger {
     lines: SweptLines<RING>,
@@ -36,6 +38,15 @@ fn targets(settings: &Settings) -> (f32, [f32; 4]) {
         rate * 4.0 / 3.0,
         [0.93 * depth, 0.95 * feedback, delay * MILLISECOND, mix],
     )
+}
+
+/// The lesser of `delay` and [`LONGEST`], with the corner rounded from `width` before it.
+#[inline(always)]
+fn round_off<L: Lanes>(delay: L, width: L) -> L {
+    let start = L::splat(LONGEST) - width;
+    let bent = (delay - start).max(L::splat(0.0)).min(width + width);
+    let braking = bent * bent / (width * L::splat(4.0)).max(L::splat(1e-6));
+    delay.min(start) + (bent - braking)
 }
 
 impl Effect for Flanger {
@@ -71,13 +82,22 @@ impl Effect for Flanger {
     #[inline(always)]
     fn process<S: Simd>(&mut self, block: &mut Block, span: Span, lent: Lent<'_>) {
         let [depth, feedback, delay, mix] = *self.glides;
+        let is_gliding = !(delay.is_still() && depth.is_still());
         let mut reach = Reach::NONE;
         for frame in span.vectors::<S::Wide>() {
             let rise = triangle(self.lfo.at::<S::Wide>(frame) + Lanes::splat(1.0 / 3.0));
-            let delay = delay.at::<S::Wide>(frame);
-            let (middle, swing) = (delay + Lanes::splat(1.0), delay * depth.at(frame));
-            let left = polynomial(rise, [-1.0, 1.5]).mul_add(swing, middle);
-            let right = swing.mul_add(Lanes::splat(0.5), left);
+            let (delay_now, depth_now) = (delay.at::<S::Wide>(frame), depth.at::<S::Wide>(frame));
+            let (middle, swing) = (delay_now + Lanes::splat(1.0), delay_now * depth_now);
+            let mut left = polynomial(rise, [-1.0, 1.5]).mul_add(swing, middle);
+            let mut right = swing.mul_add(Lanes::splat(0.5), left);
+            if is_gliding {
+                // A glide is many times faster than the sweep, and would click if it stopped dead.
+                let delay_pace = (delay.at::<S::Wide>(frame + 1) - delay_now).abs();
+                let depth_pace = (depth.at::<S::Wide>(frame + 1) - depth_now).abs();
+                let fastest = depth_pace.mul_add(delay_now, delay_pace + delay_pace);
+                let width = fastest * Lanes::splat(BRAKING_FRAMES);
+                (left, right) = (round_off(left, width), round_off(right, width));
+            }
             reach.store(
                 frame,
                 clamp(left, 1.001, LONGEST),

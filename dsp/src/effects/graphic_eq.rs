@@ -6,6 +6,7 @@ use crate::block::{Block, Span};
 use crate::effect::{Cost, Effect, EffectInfo, Family, Lent, MAX_KNOBS, Role, Settings, Voicing};
 use crate::knob::{Knob, Position, Unit};
 use crate::parts::biquad::{Cascade, Design};
+use crate::parts::math::{DB_AN_OCTAVE, stock_exp2};
 
 const fn band(name: &'static str, key: &'static str, about: &'static str) -> Knob {
     Knob::linear(name, key, (-12.0, 12.0, Unit::Decibels), 64).about(about)
@@ -22,6 +23,17 @@ const KNOBS: [Knob; 7] = [
 ];
 
 const QS: [f32; 7] = [1.0, 1.2, 1.4, 1.4, 1.4, 1.2, 1.0];
+/// The frequencies and Qs that the stock firmware makes of those. It reads its cosines from a table
+/// of 256 along straight lines, which is too coarse for small angles.
+const STOCK_BANDS: [(f32, f32); 7] = [
+    (136.93, 1.3694),
+    (205.39, 1.2324),
+    (405.04, 1.4177),
+    (804.27, 1.4075),
+    (1_602.69, 1.4024),
+    (3_200.32, 1.2001),
+    (6_400.24, 1.0001),
+];
 /// The filters run in two groups, each of which fits the registers.
 const LOWER: usize = 4;
 
@@ -32,11 +44,16 @@ pub struct GraphicEq {
 }
 
 fn design(band: usize, settings: &Settings) -> Design {
-    let (hertz, q) = match (band, settings.voicing) {
-        (0, Voicing::Stock) => (137.0, 1.37),
-        _ => ((100 << band) as f32, QS[band]),
-    };
-    Design::peak(hertz, q, KNOBS[band].value(settings.knobs[band]))
+    let decibels = KNOBS[band].value(settings.knobs[band]);
+    match settings.voicing {
+        Voicing::Studio => Design::peak((100 << band) as f32, QS[band], decibels),
+        Voicing::Stock => {
+            let (hertz, q) = STOCK_BANDS[band];
+            // The cookbook's A, the root of the gain.
+            let root = stock_exp2(decibels / 2.0 / DB_AN_OCTAVE);
+            Design::peak(hertz, q, 40.0 * libm::log10f(root))
+        }
+    }
 }
 
 impl Effect for GraphicEq {

@@ -15,7 +15,7 @@ const KNOBS: [Knob; 5] = [
     Knob::linear("Threshold", "threshold", (-80.0, -20.0, Unit::Decibels), 38)
         .about("Level that opens the gate"),
     Knob::linear("Attack", "attack", (0.1, 50.0, Unit::Milliseconds), 2)
-        .about("How fast it opens (studio voicing only)"),
+        .about("How fast it opens (within 0.7 ms in stock voicing)"),
     Knob::linear("Hold", "hold", (10.0, 500.0, Unit::Milliseconds), 23)
         .about("How long it stays open after the signal drops"),
     Knob::linear("Release", "release", (10.0, 500.0, Unit::Milliseconds), 23)

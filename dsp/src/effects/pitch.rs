@@ -32,6 +32,8 @@ const LAGS: usize = 208;
 type Likeness = Periodicity<LAGS, 4>;
 /// The least delay that a head is steered to.
 const NEAREST: f64 = 72.0;
+/// The least delay that a head may ever have, which leaves room to interpolate.
+const LEAST_DELAY: f64 = 4.0;
 /// The most that a ratio of pitches moves in a step. More would be heard as a tick.
 const SLEW: f32 = 0.025;
 
@@ -209,7 +211,8 @@ impl Voice {
         let drift = self.head.drift + (1.0 - self.ratio - self.head.drift).clamp(-SLEW, SLEW);
         let head_at = |delay: f64| {
             // No head may pass the writing within the step.
-            let mut head = Head::new(delay.max(4.0 - f64::from(drift.min(0.0)) * STEP as f64));
+            let mut head =
+                Head::new(delay.max(LEAST_DELAY - f64::from(drift.min(0.0)) * STEP as f64));
             head.drift = drift;
             head
         };
@@ -228,10 +231,16 @@ impl Voice {
             false => (delay - jump > NEAREST).then_some(delay - jump),
         };
         if let (None, Some(landing)) = (self.splice, landing) {
+            // A head that is behind with its splices must fade before it reaches the writing.
+            let used_a_step = -drift * STEP as f32;
+            let mut steps = Self::steps(ratio);
+            while steps > 1 && used_a_step * f32::from(steps) > (delay - LEAST_DELAY) as f32 {
+                steps -= 1;
+            }
             self.splice = Some(Splice {
                 head: self.head,
                 done: 0,
-                steps: Self::steps(ratio),
+                steps,
             });
             self.head = head_at(landing);
         }

@@ -23,6 +23,14 @@ pub fn gain(decibels: f32) -> f32 {
     libm::exp2f(decibels / DB_AN_OCTAVE)
 }
 
+/// What the stock firmware takes for 2 to a power: straight lines between the whole powers, moved
+/// over to even out the error. It gives 0.971 for 0.
+pub fn stock_exp2(power: f32) -> f32 {
+    let power = power - 0.057_305;
+    let whole = libm::floorf(power);
+    libm::exp2f(whole) * (1.0 + power - whole)
+}
+
 /// The whole number of frames nearest to a time.
 pub const fn frames(seconds: f32) -> usize {
     (seconds * RATE as f32 + 0.5) as usize

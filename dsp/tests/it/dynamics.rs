@@ -57,6 +57,20 @@ fn attack_and_release_follow_their_knobs_only_in_studio_voicing() {
     }
 }
 
+/// The stock firmware's `fastExp` gives 1 − (0.0573 + log₂e / 4.8) / 2 = 0.821 for 0.1 ms.
+#[test]
+fn the_shortest_stock_attack_is_the_stock_firmwares() {
+    let risen = 1.0 - 0.821_f64.powi(5);
+    let mut compressor = Rig::new(&stock(&["compressor threshold=-40, ratio=2, attack=0.1"]));
+    compressor.play(&steady(0.0, 5));
+    let reduction = (40.0 + decibels(risen)) / 2.0;
+    assert_near(compressor.readouts()[0].into(), reduction, 0.02);
+
+    let mut gate = Rig::new(&stock(&["noise_gate attack=0.1"]));
+    gate.play(&steady(0.0, 5));
+    assert_near(gate.readouts()[0].into(), -decibels(risen), 0.02);
+}
+
 #[test]
 fn the_gate_opens_holds_and_closes_to_its_range() {
     let input = [

@@ -198,6 +198,45 @@ fn no_jump_of_a_knob_clicks() {
     assert!(faults.is_empty(), "{faults:?}");
 }
 
+/// These effects move a read head, so whether a jump clicks depends on where it finds that head.
+#[test]
+fn no_jump_of_a_knob_that_moves_a_head_clicks_at_any_moment() {
+    const BETWEEN_JUMPS: usize = 9_001;
+    let mut tone = sine(220.0, 0.3, 60 * BETWEEN_JUMPS);
+    for (frame, sample) in tone[..4_000].iter_mut().enumerate() {
+        *sample *= frame as f32 / 4_000.0;
+    }
+    let mut faults = Vec::new();
+    for (effect, key) in [
+        ("flanger", "delay"),
+        ("flanger depth=100", "delay"),
+        ("flanger delay=7", "depth"),
+        ("chorus depth=100", "delay"),
+        ("pitch", "shift"),
+        ("pitch shift=24", "bend"),
+        ("pitch shift=-24", "bend"),
+        ("tape_delay", "time"),
+    ] {
+        let plan = series(&[effect]);
+        let knobs = plan.slots[0].effect.unwrap().knobs;
+        let id = knobs.iter().position(|knob| knob.key == key).unwrap();
+        let ends = [Position::MIN, Position::MAX].into_iter().cycle();
+        let mut rig = Rig::new(&plan);
+        let mut output = Vec::new();
+        for (piece, end) in tone.chunks(BETWEEN_JUMPS).zip(ends) {
+            rig.edit(0, |slot| slot.knobs[id] = end);
+            // The right side sweeps furthest.
+            let [_, right] = rig.stereo(piece, piece);
+            output.extend(right);
+        }
+        let click = click(&output, BETWEEN_JUMPS);
+        if click > -60.0 {
+            faults.push((effect, key, click));
+        }
+    }
+    assert!(faults.is_empty(), "{faults:?}");
+}
+
 #[test]
 fn switching_it_on_and_off_does_not_click() {
     let tone = sine(220.0, 0.3, 20_000);

@@ -2,6 +2,7 @@
 
 use stomprack_dsp::effects;
 use stomprack_dsp::graph::Plan;
+use stomprack_dsp::knob::Position;
 
 use crate::measure::{
     SECOND, assert_near, biquad, cookbook, decibels, distance, impulse, response, rms, sine,
@@ -41,7 +42,7 @@ fn ring(plan: &Plan) -> Vec<f32> {
 }
 
 #[test]
-fn the_graphic_eq_is_seven_cookbook_peaks() {
+fn the_studio_graphic_eq_is_seven_cookbook_peaks() {
     let effect = [
         "graphic_eq band_100=12, band_200=-12, band_400=6, band_800=-6, band_1600=12, band_3200=-12, band_6400=6",
     ];
@@ -53,17 +54,34 @@ fn the_graphic_eq_is_seven_cookbook_peaks() {
         (3200.0, 1.2, -12.0),
         (6400.0, 1.0, 6.0),
     ];
-    for (voiced, hertz, q) in [
-        (series as fn(&[&str]) -> Plan, 100.0, 1.0),
-        (stock, 137.0, 1.37),
+    let lowest = peaking(&ring(&series(&[FLAT])), 100.0, 1.0, 12.0);
+    let expected = upper.iter().fold(lowest, |signal, &(hertz, q, decibels)| {
+        peaking(&signal, hertz, q, decibels)
+    });
+    let output = ring(&series(&effect));
+    assert!(distance(&output, &expected) < 1e-4);
+    assert_near(response(&output, 100.0), response(&expected, 100.0), 0.01);
+}
+
+/// The gains at the seven bands were measured on the stock firmware's code (3e91a1d), with its DC blocker.
+#[test]
+fn the_stock_graphic_eq_has_the_stock_firmwares_gains() {
+    for (knobs, gains) in [
+        (
+            [64; 7],
+            [-0.933, -0.866, -0.689, -0.637, -0.643, -0.632, -0.522],
+        ),
+        (
+            [127, 0, 96, 32, 127, 0, 96],
+            [3.035, -6.062, 3.416, -3.116, 7.743, -8.463, 3.925],
+        ),
     ] {
-        let lowest = peaking(&ring(&voiced(&[FLAT])), hertz, q, 12.0);
-        let expected = upper.iter().fold(lowest, |signal, band| {
-            peaking(&signal, band.0, band.1, band.2)
-        });
-        let output = ring(&voiced(&effect));
-        assert!(distance(&output, &expected) < 1e-4);
-        assert_near(response(&output, hertz), response(&expected, hertz), 0.01);
+        let mut plan = stock(&["graphic_eq"]);
+        plan.slots[0].knobs[..7].copy_from_slice(&knobs.map(Position::from_wire));
+        let output = ring(&plan);
+        for (band, gain) in gains.into_iter().enumerate() {
+            assert_near(response(&output, f64::from(100 << band)), gain, 0.01);
+        }
     }
 }
 

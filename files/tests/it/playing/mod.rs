@@ -1,7 +1,8 @@
-//! A pedal with the library's loaders: its threads and memory, its reset and its latency.
+//! A pedal with the library's loaders: its threads and memory, its reset, its latency and its presets.
 
 mod latency;
 mod memory;
+mod presets;
 mod reset;
 #[cfg(target_os = "linux")]
 mod threads;
