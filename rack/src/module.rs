@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use stomprack_files::library::{Library, Store};
-use stomprack_pedal::{Outlet, Pedal};
+use stomprack_pedal::{Outlet, Pedal, Warning};
 use vmidi::Message;
 
 use crate::ModuleSpec;
@@ -43,6 +43,16 @@ pub trait Module: Send {
     /// two such modules keeps every bit of a sample, which turning it into volts and back would not.
     fn works_in_samples(&self) -> bool {
         false
+    }
+
+    /// Its latency now, if that can come to differ from [`Built::latency`]. The rack follows it.
+    fn latency(&self) -> Option<u32> {
+        None
+    }
+
+    /// Why a pedal within it cannot play, for a module whose companion does not tell of that.
+    fn warning(&self) -> Option<Warning> {
+        None
     }
 
     /// False for a module that only answers messages. It is then spared the calls of `process`.

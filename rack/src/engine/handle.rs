@@ -142,6 +142,7 @@ impl Handle {
         for module in self.modules.values_mut() {
             module.poll(&mut self.notices);
         }
+        self.follow_latencies();
         self.restart_modules();
         if self.is_behind {
             self.follow();
@@ -300,6 +301,19 @@ impl Handle {
                 .filter_map(|slot| self.retired.remove(slot))
                 .collect();
             self.commit(gone);
+        }
+    }
+
+    /// Lines the cables up again if a module's latency has changed, as a Pedal's may with its patch.
+    fn follow_latencies(&mut self) {
+        let mut is_changed = false;
+        for module in self.modules.values() {
+            if let Some(latency) = module.lights.latency() {
+                is_changed |= self.patchbay.set_latency(module.slot, latency);
+            }
+        }
+        if is_changed {
+            self.commit(Vec::new());
         }
     }
 

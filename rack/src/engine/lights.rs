@@ -3,12 +3,18 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
+use stomprack_pedal::Warning;
+
+const NO_LATENCY_SHOWN: u32 = u32::MAX;
+
 /// A module's activity, readable from any thread.
 #[derive(Debug)]
 pub struct Lights {
     levels: Box<[AtomicU32]>,
     damaged: AtomicU32,
     overflowed: AtomicU32,
+    latency: AtomicU32,
+    warning: OnceLock<Warning>,
     panic: OnceLock<String>,
 }
 
@@ -18,6 +24,8 @@ impl Lights {
             levels: (0..outputs).map(|_| AtomicU32::new(0)).collect(),
             damaged: AtomicU32::new(0),
             overflowed: AtomicU32::new(0),
+            latency: AtomicU32::new(NO_LATENCY_SHOWN),
+            warning: OnceLock::new(),
             panic: OnceLock::new(),
         }
     }
@@ -39,6 +47,24 @@ impl Lights {
     /// What to tell the user if the module has panicked. It is then silent until it is built again.
     pub fn panic(&self) -> Option<&str> {
         self.panic.get().map(String::as_str)
+    }
+
+    /// The first [warning](crate::module::Module::warning) that the module has shown.
+    pub fn warning(&self) -> Option<Warning> {
+        self.warning.get().copied()
+    }
+
+    pub(super) fn show_warning(&self, warning: Warning) {
+        _ = self.warning.set(warning);
+    }
+
+    /// The [latency](crate::module::Module::latency) that the module last showed.
+    pub(super) fn latency(&self) -> Option<u32> {
+        Some(self.latency.load(Relaxed)).filter(|frames| *frames != NO_LATENCY_SHOWN)
+    }
+
+    pub(super) fn show_latency(&self, frames: u32) {
+        self.latency.store(frames, Relaxed);
     }
 
     pub(super) fn show_panic(&self, message: String) {

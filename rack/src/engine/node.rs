@@ -201,6 +201,12 @@ impl Node {
 
     #[cold]
     fn light_up(&mut self) {
+        if let Some(frames) = self.module.latency() {
+            self.lights.show_latency(frames);
+        }
+        if let Some(warning) = self.module.warning() {
+            self.lights.show_warning(warning);
+        }
         for (output, peak) in self.peaks.iter_mut().enumerate() {
             self.lights.show(output, std::mem::take(peak));
         }

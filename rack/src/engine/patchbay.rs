@@ -88,6 +88,16 @@ impl Patchbay {
         slot
     }
 
+    /// Says whether that is a change, which takes effect with the next [`compile`](Self::compile).
+    pub fn set_latency(&mut self, slot: usize, latency: u32) -> bool {
+        let Some(facts) = self.nodes.get_mut(&slot) else {
+            return false;
+        };
+        let is_change = facts.latency != latency;
+        facts.latency = latency;
+        is_change
+    }
+
     /// The node plays on while its cables fade.
     pub fn retire(&mut self, slot: usize) {
         self.leaving.nodes.push(slot);

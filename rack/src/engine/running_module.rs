@@ -29,6 +29,7 @@ pub struct RunningModule {
     /// It has used up its restarts.
     is_left_alone: bool,
     has_told_of_drops: bool,
+    has_told_of_warning: bool,
 }
 
 impl RunningModule {
@@ -58,6 +59,7 @@ impl RunningModule {
             asks_for_restart: false,
             is_left_alone: false,
             has_told_of_drops: false,
+            has_told_of_warning: false,
         };
         let warnings = built
             .warnings
@@ -154,6 +156,12 @@ impl RunningModule {
         {
             self.has_panicked = true;
             news.push((Severity::Error, message));
+        }
+        if !self.has_told_of_warning
+            && let Some(warning) = self.lights.warning()
+        {
+            self.has_told_of_warning = true;
+            news.push((Severity::Warning, warning.to_string()));
         }
         if self.lights.dropped() > 0 && !self.has_told_of_drops {
             self.has_told_of_drops = true;

@@ -41,9 +41,9 @@ impl Solo {
         Ok((solo, built.companion, built.warnings))
     }
 
-    /// By how many frames its outputs lag its inputs.
+    /// By how many frames its outputs lag its inputs. That of a Pedal or an Effect follows its model.
     pub fn latency(&self) -> u32 {
-        self.latency
+        self.node.lights.latency().unwrap_or(self.latency)
     }
 
     /// Its activity.

@@ -4,6 +4,7 @@ mod command;
 mod examples;
 #[cfg(target_os = "linux")]
 mod live;
+mod pedals;
 #[cfg(target_os = "linux")]
 mod plugins;
 

@@ -22,8 +22,6 @@ pub struct BoundModule {
     pub solo: Solo,
     /// How many inputs the module has. An Effect may have fewer than its panel.
     pub inputs: usize,
-    /// The module's own, in frames. A Pedal's changes with its patch.
-    pub latency: u32,
     knobs: Vec<Knob>,
     /// One for each param.
     bindings: Vec<ParamBinding>,
@@ -37,7 +35,6 @@ impl BoundModule {
     pub fn new(solo: Solo, spec: &ModuleSpec, params: &[f32], first: FirstParams) -> Box<Self> {
         let layout = spec.layout();
         Box::new(Self {
-            latency: solo.latency(),
             solo,
             inputs: layout.inputs.len(),
             knobs: layout.knobs,
@@ -99,7 +96,6 @@ impl BoundModule {
     fn sync_pedal_controls(&mut self, model: &Model, params: &mut [f32]) -> u32 {
         let mut moved = 0;
         self.solo.with_pedal(&mut |pedal, outlet| {
-            self.latency = pedal.latency();
             for (index, param) in model.params.iter().enumerate() {
                 // The Slot knob comes first and may move, so it is read again for each param.
                 let slot = slot_at(params[SLOT_PARAM]);

@@ -131,8 +131,9 @@ impl SampleProcessor {
     }
 
     fn tell_latency(&self) {
-        let own = (f64::from(self.jacks.module.latency) * f64::from(self.rate) / f64::from(RATE))
-            .round() as u32;
+        let own = (f64::from(self.jacks.module.solo.latency()) * f64::from(self.rate)
+            / f64::from(RATE))
+        .round() as u32;
         let buffers = self
             .resampler
             .as_ref()

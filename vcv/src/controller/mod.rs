@@ -245,7 +245,7 @@ impl Controller {
     }
 
     fn poll_companion(&mut self) {
-        let mut latest = None;
+        let mut latest = self.lights.warning().map(|warning| warning.to_string());
         if let Some(companion) = &mut self.companion {
             companion.inner.poll(&mut |_, text| latest = Some(text));
         }

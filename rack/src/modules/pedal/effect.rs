@@ -3,7 +3,7 @@
 use stomprack_dsp::graph::SlotIndex;
 use stomprack_dsp::knob::Position;
 use stomprack_dsp::{EffectInfo, Voicing, effects};
-use stomprack_pedal::{Control, Patch, Pedal, Slot, SlotControl};
+use stomprack_pedal::{Control, Event, Outlet, Patch, Pedal, Slot, SlotControl, Warning};
 use vmidi::{Message, Short};
 
 use super::effect_file::{EXTENSIONS, EffectFile, KEY};
@@ -90,7 +90,11 @@ fn build(setup: &Setup<'_>) -> Result<Built, String> {
     let pedal = power_up(&patch, &library, setup.context);
     let built = Built {
         latency: pedal.latency(),
-        ..Built::new(Effect { pedal, dials })
+        ..Built::new(Effect {
+            pedal,
+            dials,
+            outlet: WarningOutlet(None),
+        })
     };
     Ok(match file {
         Some(file) => Built {
@@ -114,6 +118,18 @@ struct Dial {
 struct Effect {
     pedal: Pedal,
     dials: Vec<Dial>,
+    outlet: WarningOutlet,
+}
+
+/// Keeps the pedal's last warning. An Effect has no cable for its messages.
+struct WarningOutlet(Option<Warning>);
+
+impl Outlet for WarningOutlet {
+    fn send(&mut self, _: usize, _: &[u8]) {}
+
+    fn notify(&mut self, event: Event) {
+        self.0 = event.warning().or(self.0);
+    }
 }
 
 impl Effect {
@@ -151,8 +167,16 @@ impl Module for Effect {
         }
         let mut audio = read_audio(io);
         let [left, right] = audio.each_mut().map(|samples| &mut samples[..io.frames()]);
-        self.pedal.process(left, right, &mut ());
+        self.pedal.process(left, right, &mut self.outlet);
         write_audio(io, &audio);
+    }
+
+    fn latency(&self) -> Option<u32> {
+        Some(self.pedal.latency())
+    }
+
+    fn warning(&self) -> Option<Warning> {
+        self.outlet.0
     }
 
     fn receive(&mut self, _: usize, message: Message<'_>, _: &mut Io<'_>) {

@@ -190,6 +190,10 @@ impl Module for PedalModule {
         self.session.with_pedal(&mut CableOutlet::new(io), work);
     }
 
+    fn latency(&self) -> Option<u32> {
+        Some(self.session.pedal().latency())
+    }
+
     fn leeway(&self, _: usize, message: Message<'_>) -> usize {
         // A press may lie in the frames before the message.
         if self.has_footswitch {
