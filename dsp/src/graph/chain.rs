@@ -2,6 +2,7 @@
 
 use super::resources::Resources;
 use super::slot::{Aim, Course, Slot};
+use super::timing::{SlotStatus, Timing};
 use super::voice::Voice;
 use super::{Load, Plan, Route, SLOTS, SlotIndex};
 use crate::Role;
@@ -78,6 +79,30 @@ impl SlotChain {
             slot.hush(only_trails && !aim.plan.trails);
         }
         course
+    }
+
+    /// Its timing once it plays `plan`. A slot whose engine is on its way keeps the latency that it
+    /// had `before`.
+    pub fn timing(&self, plan: &Plan, resources: &Resources, before: &Timing) -> Timing {
+        Timing::new(plan, |index| {
+            let slot = &plan.slots[index.get()];
+            let voice = self.voice(index);
+            let voice = voice.filter(|voice| Some(voice.info) == slot.effect);
+            let is_lacking = voice.is_none() && resources.is_lacking(index);
+            let mut latency = 0;
+            if let Some(asset) = slot.asset
+                && !is_lacking
+            {
+                // An old model plays on until the new one is ready.
+                let ready = resources.ready_latency(index, asset);
+                let known = ready.or(voice.map(Voice::latency));
+                latency = known.unwrap_or(before.slots[index.get()].latency);
+            }
+            SlotStatus {
+                latency,
+                is_lacking,
+            }
+        })
     }
 
     /// Ends the trails of the slots that `plan` has disabled.

@@ -221,7 +221,7 @@ impl Graph {
             None => chain.voices().map(Voice::latency).sum(),
             Some(_) if self.phase == Phase::Unstarted => {
                 let none = Timing::default();
-                Timing::new(&self.plan, chain, &self.resources, &none).latency
+                chain.timing(&self.plan, &self.resources, &none).latency
             }
             Some(alignments) => alignments[self.current].timing().latency,
         }
@@ -268,7 +268,7 @@ impl Graph {
         chain.unmuted = Fade::new(unmuted);
         chain.bypass = Fade::new(self.bypassed);
         if let Some(alignments) = &mut self.alignments {
-            let timing = Timing::new(&self.plan, chain, &self.resources, &Timing::default());
+            let timing = chain.timing(&self.plan, &self.resources, &Timing::default());
             alignments[self.current].start(timing);
         }
         self.phase = Phase::Playing;
@@ -348,7 +348,7 @@ impl Graph {
             && let Some(alignments) = &mut self.alignments
         {
             let alignment = &mut alignments[self.current];
-            let timing = Timing::new(&self.plan, chain, &self.resources, alignment.timing());
+            let timing = chain.timing(&self.plan, &self.resources, alignment.timing());
             alignment.follow(timing);
         }
     }
