@@ -9,6 +9,7 @@ mod ffi;
 mod manifest;
 pub mod model;
 pub mod panel;
+mod poller;
 #[cfg(test)]
 mod tests;
 

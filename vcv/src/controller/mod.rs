@@ -303,7 +303,7 @@ impl Controller {
     }
 
     /// The module's companion, if it is a `T`.
-    fn view<T: Companion>(&self) -> Option<&T> {
+    pub fn view<T: Companion>(&self) -> Option<&T> {
         let companion: &dyn Any = &*self.companion.as_ref()?.inner;
         companion.downcast_ref()
     }

@@ -5,10 +5,6 @@ use std::cell::UnsafeCell;
 use std::ffi::{CStr, CString, c_char};
 use std::ptr::null_mut;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
 use serde::Serialize;
 use stomprack_rack::module::catch_panic;
@@ -16,18 +12,15 @@ use stomprack_rack::module::catch_panic;
 use crate::audio::SampleProcessor;
 use crate::controller::Controller;
 use crate::model::{MOST, Model};
+use crate::poller::PolledController;
 use crate::{Result, manifest, tell};
-
-const POLL: Duration = Duration::from_millis(50);
 
 type Values = [f32; MOST];
 
 pub struct Stomprack {
     model: &'static Model,
     engine: UnsafeCell<Engine>,
-    controller: Arc<Mutex<Controller>>,
-    /// Polls the controller, since Rack steps no widget while its window is shut. It ends with the channel.
-    poller: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+    controller: PolledController,
 }
 
 struct Engine {
@@ -47,46 +40,21 @@ impl Engine {
     }
 }
 
-impl Drop for Stomprack {
-    /// Rack may unload the plugin's code next, so the thread must be gone.
-    fn drop(&mut self) {
-        if let Some((channel, thread)) = self.poller.take() {
-            drop(channel);
-            _ = thread.join();
-        }
-    }
-}
-
-fn lock(controller: &Mutex<Controller>) -> MutexGuard<'_, Controller> {
-    controller.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Stomprack {
     fn new(model: &'static Model) -> Result<Self> {
         let (controller, processor) = Controller::new(model)?;
-        let controller = Arc::new(Mutex::new(controller));
-        let (channel, ended) = mpsc::channel();
-        let polled = controller.clone();
-        let thread = thread::Builder::new()
-            .name("stomprack poll".into())
-            .spawn(move || {
-                while ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
-                    _ = lock(&polled).guarded(Controller::poll);
-                }
-            });
         Ok(Self {
             model,
             engine: UnsafeCell::new(Engine {
                 processor,
                 short: [0; _],
             }),
-            controller,
-            poller: Some((channel, thread.map_err(tell)?)),
+            controller: PolledController::new(controller)?,
         })
     }
 
     fn with_controller<T>(&self, work: impl FnOnce(&mut Controller) -> T) -> Result<T> {
-        lock(&self.controller).guarded(|controller| {
+        self.controller.lock().guarded(|controller| {
             controller.poll();
             work(controller)
         })
