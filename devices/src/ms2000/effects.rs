@@ -122,7 +122,7 @@ impl Source<'_> {
         let mut has_division = false;
         let settings = settings.with("division", |knob| {
             let mut options = knob.options().iter();
-            let index = options.position(|it| (fraction(it) - beats).abs() < 1e-9);
+            let index = options.position(|option| (fraction(option) - beats).abs() < 1e-9);
             has_division = index.is_some();
             index.map(|index| knob.position_of_choice(index))
         });

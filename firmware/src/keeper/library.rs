@@ -12,27 +12,40 @@ use crate::Flash;
 use crate::queues::Change;
 use crate::store::{Error, Store};
 
+/// A model or impulse response that is part of the firmware.
+struct FactoryAsset {
+    kind: AssetKind,
+    checksum: u32,
+    stored: &'static [u8],
+}
+
 pub struct AssetLibrary<F: Flash> {
     store: Result<Store<F>, Error>,
     /// The player's is kept the same as this one.
     catalogue: Catalogue,
-    factory: Vec<(AssetKind, u32, &'static [u8])>,
+    factory: Vec<FactoryAsset>,
 }
 
 impl<F: Flash> AssetLibrary<F> {
     pub fn new(mut store: Result<Store<F>, Error>, pack: &'static [u8]) -> Self {
-        let (mut catalogue, mut factory) = (Catalogue::default(), Vec::new());
+        let mut catalogue = Catalogue::default();
+        let mut factory = Vec::new();
         for (kind, name, stored) in crate::factory::unpack(pack) {
             if let Ok(mut entry) = assets::entry(kind, name, stored) {
                 entry.factory = true;
                 catalogue.add(entry);
-                factory.push((kind, entry.checksum, stored));
+                factory.push(FactoryAsset {
+                    kind,
+                    checksum: entry.checksum,
+                    stored,
+                });
             }
         }
         if let Ok(store) = &mut store {
             for label in store.assets() {
                 let stored = store.read_asset(label.kind, label.checksum).ok();
-                let entry = stored.and_then(|it| assets::entry(label.kind, &label.name, &it).ok());
+                let entry =
+                    stored.and_then(|bytes| assets::entry(label.kind, &label.name, &bytes).ok());
                 // A damaged one is listed, so that it can be erased or sent again, but never plays.
                 catalogue.add(entry.unwrap_or_else(|| {
                     let costs = Costs::new(&[Costs::DESKTOP_ONLY], 0);
@@ -57,8 +70,8 @@ impl<F: Flash> AssetLibrary<F> {
 
     fn built_in(&self, kind: AssetKind, checksum: u32) -> Option<&'static [u8]> {
         let mut factory = self.factory.iter();
-        let found = factory.find(|it| (it.0, it.1) == (kind, checksum));
-        found.map(|it| it.2)
+        let found = factory.find(|asset| asset.kind == kind && asset.checksum == checksum);
+        found.map(|asset| asset.stored)
     }
 
     pub fn read(&mut self, kind: AssetKind, checksum: u32) -> Result<Cow<'static, [u8]>, Error> {
@@ -106,10 +119,12 @@ impl<F: Flash> AssetLibrary<F> {
     ) -> Result<(u32, Option<Change>), RefusalReply> {
         check_cost(&entry)?;
         let entries = self.catalogue.entries(entry.kind);
-        let twin = entries.iter().position(|it| it.checksum == entry.checksum);
+        let twin = entries
+            .iter()
+            .position(|other| other.checksum == entry.checksum);
         let namesake = || {
             let mut entries = entries.iter();
-            entries.position(|it| !it.factory && it.name == entry.name)
+            entries.position(|other| !other.factory && other.name == entry.name)
         };
         let old = twin.or_else(namesake).map(|index| (index, entries[index]));
         if let Some(index) = twin
