@@ -167,12 +167,15 @@ fn an_effect_sounds_as_it_does_in_the_pedal_across_a_change_of_voicing() {
         let offline = side_by_side(key, "", Context::offline());
         assert!(offline.left == offline.right, "{key}");
 
-        // Live, what the new voicing needs is prepared on another thread, in its own time.
+        // Live, a new voicing's engine or long memory comes from another thread, in its own time.
+        let plays_file = matches!(effect.role, stomprack_dsp::Role::Engine(_));
+        let waits_for_loader = plays_file || effect.memory > 8_192;
         let live = side_by_side(key, "", Context::live());
+        assert!(waits_for_loader || live.left == live.right, "{key}");
         let change = offline.left.len() / 2;
         assert!(live.left[..change] == offline.left[..change], "{key}");
         assert!(live.right[..change] == offline.left[..change], "{key}");
-        if !matches!(effect.role, stomprack_dsp::Role::Engine(_)) {
+        if !plays_file {
             continue;
         }
 
