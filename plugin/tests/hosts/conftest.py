@@ -13,7 +13,8 @@ TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target"))
 BOARD = ROOT / "plugin/tests/data/board.toml"
 
 # DawDreamer makes a window when it loads a state, which fails on a display with no window manager.
-os.environ.pop("DISPLAY", None)
+# With no DISPLAY at all it would try :0, so this is a name that no display can have.
+os.environ["DISPLAY"] = "none"
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -41,7 +41,7 @@ def test_the_host_can_take_out_the_latency(plugin, preset, noise):
 
 def test_a_preset_that_the_host_chooses_sounds_as_render_plays_it(bundle, noise, render):
     plugin = pedalboard.load_plugin(bundle)
-    for number, name in [(6, "Singing Lead"), (3, "Classic Crunch")]:
+    for number, name in [(6, "Singing Lead"), (4, "Classic Crunch")]:
         plugin.preset = f"{number} {name}"
         # pedalboard gives every plugin this tempo.
         assert plugin(noise, 48_000).tobytes() == render(name, "--bpm", "120").tobytes()

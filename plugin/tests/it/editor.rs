@@ -233,6 +233,14 @@ fn attach(
     view
 }
 
+/// Calls the frame's timer meanwhile, as a host does.
+fn run_until(frame: &Frame, what: &str, is_so: impl Fn() -> bool) {
+    wait_until(what, || {
+        frame.tick();
+        is_so()
+    });
+}
+
 fn set_scale(view: &ComPtr<IPlugView>, scale: f32) {
     let scaling = view.cast::<IPlugViewContentScaleSupport>().unwrap();
     assert_eq!(unsafe { scaling.setContentScaleFactor(scale) }, kResultOk);
@@ -265,10 +273,7 @@ fn the_hosts_scale_comes_before_the_systems_and_may_change_with_the_editor_open(
         assert_eq!(frame.size.get(), scaled(quarters));
         assert_eq!(parent.child_size(), Some(scaled(quarters)));
     }
-    wait_until("the editor is drawn", || {
-        frame.tick();
-        parent.is_drawn()
-    });
+    run_until(&frame, "the editor is drawn", || parent.is_drawn());
     assert_eq!(parent.child_size(), Some(SIZE));
     assert_eq!(host.save(), before);
 }
@@ -284,19 +289,13 @@ fn the_editor_takes_its_own_keys_from_the_host_and_leaves_the_rest() {
     let host = Vst3::playing(&board().0);
     let frame = ComWrapper::new(Frame::default());
     let view = attach(&host, &frame, &parent, None);
-    let run_until = |what, is_so: &dyn Fn() -> bool| {
-        wait_until(what, || {
-            frame.tick();
-            is_so()
-        });
-    };
-    run_until("the editor is drawn", &|| parent.is_drawn());
+    run_until(&frame, "the editor is drawn", || parent.is_drawn());
     let enabled = in_slot(0, SlotControl::Enabled).id();
     stomp();
-    run_until("the gesture has ended", &|| {
+    run_until(&frame, "the gesture has ended", || {
         host.handler.0.borrow().contains(&Call::End(enabled))
     });
-    run_until("the click shows", &|| host.value(enabled) == 0.0);
+    run_until(&frame, "the click shows", || host.value(enabled) == 0.0);
 
     assert_eq!(
         unsafe { view.onKeyDown(' ' as u16, SPACE, 0) },
@@ -307,7 +306,7 @@ fn the_editor_takes_its_own_keys_from_the_host_and_leaves_the_rest() {
         kResultTrue
     );
     unsafe { view.onKeyUp('z' as u16, 0, COMMAND) };
-    run_until("the click is undone", &|| host.value(enabled) == 1.0);
+    run_until(&frame, "the click is undone", || host.value(enabled) == 1.0);
 }
 
 #[test]
@@ -318,18 +317,12 @@ fn the_vst3_window_changes_nothing_by_opening_and_reports_edits_and_its_grip() {
     let (parent, host) = (Parent::new(), Vst3::playing(&board().0));
     let (before, frame) = (host.save(), ComWrapper::new(Frame::default()));
     let view = attach(&host, &frame, &parent, None);
-    let run_until = |what, is_so: &dyn Fn() -> bool| {
-        wait_until(what, || {
-            frame.tick();
-            is_so()
-        });
-    };
-    run_until("the editor is drawn", &|| parent.is_drawn());
+    run_until(&frame, "the editor is drawn", || parent.is_drawn());
     assert_eq!(host.save(), before);
 
     let enabled = in_slot(0, SlotControl::Enabled).id();
     stomp();
-    run_until("the gesture has ended", &|| {
+    run_until(&frame, "the gesture has ended", || {
         host.handler.0.borrow().len() >= 3
     });
     assert_eq!(
@@ -340,13 +333,13 @@ fn the_vst3_window_changes_nothing_by_opening_and_reports_edits_and_its_grip() {
             Call::End(enabled)
         ]
     );
-    run_until("the click shows with no audio", &|| {
+    run_until(&frame, "the click shows with no audio", || {
         host.value(enabled) == 0.0
     });
 
     // A drag that fits between two frames is lost, so each try is slower.
     let pause = Cell::new(0.25);
-    run_until("the host is asked for another size", &|| {
+    run_until(&frame, "the host is asked for another size", || {
         if parent.child_size() == Some(SIZE) {
             let ([x, y], pause) = (SIZE.map(|side| side - 6), pause.replace(2.0 * pause.get()));
             let steps = [
