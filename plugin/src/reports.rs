@@ -50,9 +50,14 @@ impl Reports {
         }
     }
 
+    /// The value that the host believes `param` to have.
+    pub fn known(&self, param: Param) -> Option<f64> {
+        Some(self.known[param.index()?].value)
+    }
+
     /// Whether the host believes that `param` has this value.
     pub fn is_known(&self, param: Param, value: f64) -> bool {
-        let known = param.index().map(|index| self.known[index].value);
+        let known = self.known(param);
         known.is_some_and(|known| param.position(known) == param.position(value))
     }
 

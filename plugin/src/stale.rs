@@ -4,13 +4,16 @@
 //! effect, which those would overwrite. But a lane of automation may also repeat its value to hold
 //! a knob across such a change. So repeats are dropped only where automation is not the likely cause.
 
-use stomprack_pedal::Control;
+use stomprack_dsp::effects;
+use stomprack_pedal::{Control, SlotControl};
 
 use crate::Param;
 use crate::reports::Reports;
 
-/// This many repeats in one frame are no automation. It is the number of a slot's knobs.
-const MANY: usize = 8;
+/// This many repeats in one frame are no automation: it is every parameter of four slots.
+const MANY: usize = 48;
+/// Nor are this many of knobs that their slot's effect lacks.
+const MANY_LACKING: usize = 3;
 const PRESET: Param = Param::Pedal(Control::Preset);
 
 /// Looks at one block's values, a frame at a time.
@@ -32,6 +35,7 @@ impl<'a> StaleFilter<'a> {
     pub fn judge(&mut self, values: impl Iterator<Item = (Param, f64)>) -> Verdict<'a> {
         let mut is_repeated = [false; Param::COUNT];
         let mut repeats = 0;
+        let mut lacking = 0;
         let mut has_preset = false;
         for (param, value) in values {
             let Some(index) = param.index() else {
@@ -40,6 +44,9 @@ impl<'a> StaleFilter<'a> {
             if !self.has_come[index] && self.reports.is_known(param, value) {
                 is_repeated[index] = true;
                 repeats += 1;
+                if self.is_lacking(param) {
+                    lacking += 1;
+                }
             }
             self.has_come[index] = true;
             has_preset |= param == PRESET;
@@ -47,9 +54,22 @@ impl<'a> StaleFilter<'a> {
         Verdict {
             reports: self.reports,
             is_repeated,
-            has_many_repeats: repeats >= MANY,
+            has_many_repeats: repeats >= MANY || lacking >= MANY_LACKING,
             has_preset,
         }
+    }
+
+    /// Whether it is a knob that the slot's effect does not have, as far as the host knows.
+    fn is_lacking(&self, param: Param) -> bool {
+        let Param::Pedal(Control::Slot(slot, SlotControl::Knob(id))) = param else {
+            return false;
+        };
+        let chooser = Param::Pedal(Control::Slot(slot, SlotControl::Effect));
+        let effect = self
+            .reports
+            .known(chooser)
+            .and_then(|id| effects::by_id(id as u8));
+        effect.is_none_or(|effect| usize::from(id) >= effect.knobs.len())
     }
 }
 

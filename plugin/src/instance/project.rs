@@ -2,6 +2,7 @@
 
 use std::io::Read;
 use std::thread;
+use std::time::Duration;
 
 use stomprack_dsp::graph::SLOTS;
 use stomprack_pedal::Pedal;
@@ -63,6 +64,8 @@ impl Instance {
         while self.is_waiting_for_engines() {
             thread::sleep(NAP);
         }
+        // The latency is known only once the amp is there, and the host is about to ask.
+        self.tick(Duration::ZERO);
         Ok(())
     }
 

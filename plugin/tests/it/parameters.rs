@@ -209,6 +209,24 @@ fn a_lane_of_automation_holds_its_knob_across_a_change_of_effect() {
 }
 
 #[test]
+fn many_flat_lanes_hold_their_knobs_across_a_change_of_snapshot() {
+    let snapshot = Param::Pedal(Control::Snapshot);
+    let lanes: Vec<_> = (0..10)
+        .flat_map(|slot| [knob(slot, 0), knob(slot, 1)])
+        .collect();
+    let take_of = |number: f64, level: f64| {
+        let mut take = Take::silence(64).with(0, Sent::Param(snapshot, number));
+        take.events
+            .extend(lanes.iter().map(|lane| (0, Sent::Param(*lane, level))));
+        take
+    };
+    let mut host = Host::playing(&state(&DRIVE.repeat(10)), 48_000);
+    host.play(&take_of(1.0, 1.0));
+    host.play(&take_of(0.0, 1.0));
+    assert!(lanes.iter().all(|lane| host.value(*lane) == 1.0));
+}
+
+#[test]
 fn a_refused_preset_is_reported_back() {
     let mut host = Host::playing(&state(DRIVE), 48_000);
     let heard = host.play(&Take::silence(64).with(0, Sent::Param(PRESET, 120.0)));

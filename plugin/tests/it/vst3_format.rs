@@ -330,6 +330,15 @@ fn choosing_the_same_preset_again_undoes_the_edits() {
     assert_eq!(host.state(), chosen);
 }
 
+#[test]
+fn a_state_that_is_loaded_with_no_audio_running_reports_its_latency_at_once() {
+    let slow = amp(1, 44_100);
+    let host = Vst3::playing(&amp(1, 48_000));
+    assert!(host.load(&slow.to_bytes()));
+    assert!(host.latency() > 0);
+    assert_eq!(host.latency(), Vst3::playing(&slow).latency());
+}
+
 /// JUCE hosts read the new latency, but do not restart the plugin.
 #[test]
 fn bypass_follows_a_new_latency_with_no_restart() {

@@ -54,13 +54,14 @@ impl MidiParameter {
         }
     }
 
-    fn message(self, share: f64, channel: Channel) -> Option<Short> {
+    /// A host that sends [`IDLE`](Self::IDLE) back may have rounded it.
+    fn is_idle(share: f64) -> bool {
+        share > 0.0 && share < 0.5 / 127.0
+    }
+
+    fn message(self, share: f64, channel: Channel) -> Short {
         let value = ((share * 127.0).round() as u8).min(127);
-        // A host that sends `IDLE` back may have rounded it.
-        if value == 0 && share > 0.0 {
-            return None;
-        }
-        Some(match self.0 {
+        match self.0 {
             CONTROLLERS => Short::ProgramChange {
                 channel,
                 program: value,
@@ -70,7 +71,7 @@ impl MidiParameter {
                 controller,
                 value,
             },
-        })
+        }
     }
 }
 
@@ -100,10 +101,9 @@ impl ControllerQueue {
     }
 
     pub fn add(&mut self, parameter: MidiParameter, points: impl Iterator<Item = (usize, f64)>) {
-        self.parameters += 1;
         let mut last_frame = None;
         let mut turn = 0;
-        for (frame, share) in points {
+        for (frame, share) in points.filter(|(_, share)| !MidiParameter::is_idle(*share)) {
             turn = if last_frame == Some(frame) {
                 turn + 1
             } else {
@@ -121,6 +121,9 @@ impl ControllerQueue {
                 share,
             });
         }
+        if last_frame.is_some() {
+            self.parameters += 1;
+        }
     }
 
     pub fn schedule(&mut self, audio: &mut dyn Audio) {
@@ -132,9 +135,8 @@ impl ControllerQueue {
         self.points.sort_unstable_by_key(order);
         let channel = audio.midi_channel();
         for point in self.points.drain(..) {
-            if let Some(short) = point.parameter.message(point.share, channel) {
-                audio.schedule(point.frame, Event::Midi(short.into()));
-            }
+            let short = point.parameter.message(point.share, channel);
+            audio.schedule(point.frame, Event::Midi(short.into()));
         }
         if self.lost > 0 {
             audio.note_lost_input(std::mem::take(&mut self.lost));

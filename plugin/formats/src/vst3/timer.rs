@@ -1,5 +1,7 @@
 //! A timer on a Linux host's run loop, which is the only way to its main thread.
 
+use std::rc::Rc;
+
 use vst3::Steinberg::Linux::{IRunLoop, IRunLoopTrait, ITimerHandler, ITimerHandlerTrait};
 use vst3::Steinberg::kResultOk;
 use vst3::{Class, ComPtr, ComWrapper};
@@ -17,7 +19,7 @@ impl Timer {
         milliseconds: u64,
         tick: impl Fn() + 'static,
     ) -> Option<Self> {
-        let handler = ComWrapper::new(Handler(Box::new(tick))).to_com_ptr()?;
+        let handler = ComWrapper::new(Handler(Rc::new(tick))).to_com_ptr()?;
         // SAFETY: the host's object, and a handler that is kept until it is unregistered.
         let result = unsafe { run_loop.registerTimer(handler.as_ptr(), milliseconds) };
         (result == kResultOk).then(|| Self { run_loop, handler })
@@ -31,7 +33,7 @@ impl Drop for Timer {
     }
 }
 
-struct Handler(Box<dyn Fn()>);
+struct Handler(Rc<dyn Fn()>);
 
 impl Class for Handler {
     type Interfaces = (ITimerHandler,);
@@ -39,6 +41,8 @@ impl Class for Handler {
 
 impl ITimerHandlerTrait for Handler {
     unsafe fn onTimer(&self) {
-        self.0();
+        // The host may answer a tick by closing the plugin, which drops this handler.
+        let tick = self.0.clone();
+        tick();
     }
 }

@@ -233,7 +233,13 @@ fn hidden_parameters_are_read_only_and_writing_them_back_plays_nothing() {
     let volume = host.id_for(7);
     host.send(&[(volume, 0, 0.002)], &[]);
     assert_eq!(gain.take_midi(), []);
-    host.send(&[(volume, 0, 0.0)], &[]);
+    // A controller still plays among values that are only written back.
+    let shown = |id| if id == volume { 0.0 } else { host.value(id) };
+    let points: Vec<_> = hidden
+        .iter()
+        .map(|info| (info.id, 0, shown(info.id)))
+        .collect();
+    host.send(&points, &[]);
     assert_eq!(gain.take_midi(), [(0, vec![0xB0, 7, 0])]);
 }
 
