@@ -4,7 +4,7 @@
 //! effect, which those would overwrite. But a lane of automation may also repeat its value to hold
 //! a knob across such a change. So repeats are dropped only where automation is not the likely cause.
 
-use stomprack_dsp::effects;
+use stomprack_dsp::{MAX_KNOBS, effects};
 use stomprack_pedal::{Control, SlotControl};
 
 use crate::Param;
@@ -12,8 +12,8 @@ use crate::reports::Reports;
 
 /// This many repeats in one frame are no automation: it is every parameter of four slots.
 const MANY: usize = 48;
-/// Nor are this many of knobs that their slot's effect lacks.
-const MANY_LACKING: usize = 3;
+/// Nor are a whole slot's worth of knobs that their effects lack. Fewer may be lanes for the next effect.
+const MANY_LACKING: usize = MAX_KNOBS;
 const PRESET: Param = Param::Pedal(Control::Preset);
 
 /// Looks at one block's values, a frame at a time.

@@ -200,12 +200,18 @@ fn a_new_value_among_stale_ones_still_counts() {
 }
 
 #[test]
-fn a_lane_of_automation_holds_its_knob_across_a_change_of_effect() {
+fn lanes_of_automation_hold_their_knobs_across_a_change_of_effect() {
+    let mut take = Take::silence(64).with(0, Sent::Param(in_slot(0, SlotControl::Effect), 1.0));
+    let lanes = [0, 1, 2, 3, 4].map(|id| knob(0, id));
     let mut host = Host::playing(&state(""), 48_000);
-    let take = Take::silence(64).with(0, Sent::Param(in_slot(0, SlotControl::Effect), 1.0));
-    host.play(&take.with(0, Sent::Param(knob(0, 0), 0.0)));
-    assert_eq!(host.value(knob(0, 0)), 0.0);
-    assert!((1..8).any(|id| host.value(knob(0, id)) > 0.0));
+    host.play(&take);
+    assert_ne!(lanes.map(|lane| host.value(lane)), [0.0; 5]);
+
+    take.events
+        .extend(lanes.map(|lane| (0, Sent::Param(lane, 0.0))));
+    let mut host = Host::playing(&state(""), 48_000);
+    host.play(&take);
+    assert_eq!(lanes.map(|lane| host.value(lane)), [0.0; 5]);
 }
 
 #[test]
