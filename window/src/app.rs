@@ -37,6 +37,7 @@ pub struct RackWindow {
     pub(crate) has_other_changes: bool,
     /// Each Pedal's count of its changes, when it was last read.
     pub(crate) pedal_changes: BTreeMap<String, u64>,
+    pub(crate) is_untouched_demo: bool,
     pub(crate) missing: Vec<MissingFile>,
     /// `None` only while it is dropped.
     pub(crate) live: Option<Live>,
@@ -89,6 +90,7 @@ impl RackWindow {
             path: document.path().map(Into::into),
             has_other_changes: false,
             pedal_changes: BTreeMap::new(),
+            is_untouched_demo: crate::unsaved::is_demo(&document),
             missing: Vec::new(),
             status: live.status(),
             live: Some(live),
@@ -241,6 +243,7 @@ impl RackWindow {
         self.document = document;
         self.has_other_changes = false;
         self.pedal_changes.clear();
+        self.is_untouched_demo = false;
         self.pedal = None;
         self.last_turn = None;
         self.view.start_afresh();

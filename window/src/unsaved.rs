@@ -4,8 +4,18 @@
 //! doing. The document hears of none of these.
 
 use stomprack_rack::modules::PedalView;
+use stomprack_rack::{DEMO, Document, Rack};
 
 use crate::RackWindow;
+
+/// Whether `document` is the rack that the window starts with when it is given none.
+pub fn is_demo(document: &Document) -> bool {
+    let demo = Rack::parse("demo".as_ref(), DEMO);
+    document.path().is_none()
+        && demo.is_ok_and(|demo| {
+            demo.modules() == document.rack().modules() && demo.cables() == document.rack().cables()
+        })
+}
 
 impl RackWindow {
     /// As far as is known. Before anything is lost, ask [`has_unsaved_changes`](Self::has_unsaved_changes).
@@ -35,6 +45,9 @@ impl RackWindow {
         let Some(live) = &mut self.live else {
             return;
         };
+        if self.document.is_modified() || self.path.is_some() {
+            self.is_untouched_demo = false;
+        }
         let counts_before = std::mem::take(&mut self.pedal_changes);
         for module in self.document.rack().modules() {
             let Some(pedal) = live.handle().companion::<PedalView>(module.id()) else {
@@ -42,7 +55,10 @@ impl RackWindow {
             };
             // A module that was built again counts from 0.
             let count = pedal.remote().changes();
-            if count > 0 && counts_before.get(module.id()) != Some(&count) {
+            let has_changed = count > 0 && counts_before.get(module.id()) != Some(&count);
+            // The demo sweeps a knob by SysEx. Whoever has only listened has nothing to recover.
+            let is_demo_sweep = self.is_untouched_demo && pedal.remote().sent() == 0;
+            if has_changed && !is_demo_sweep {
                 self.has_other_changes = true;
             }
             self.pedal_changes.insert(module.id().into(), count);

@@ -3,7 +3,7 @@
 use egui::{Align, Button, Layout, Rect, RichText, Sense, Ui, WidgetInfo, vec2};
 use stomprack_dsp::graph::{Load, SlotIndex};
 use stomprack_dsp::knob::Position;
-use stomprack_dsp::{Role, Voicing, effects};
+use stomprack_dsp::{AssetKind, Role, Voicing, effects};
 use stomprack_pedal::{Control, Message, Misfit, SNAPSHOTS, knobs};
 use stomprack_sysex::pedal::Q16;
 
@@ -195,12 +195,35 @@ impl Editor {
         response.on_hover_text("What the heaviest snapshot would take of the hardware pedal");
         ui.label(caption("Pedal CPU"));
         if let (Err(misfit), None) = (fit, self.model.state.learning) {
-            let (lead, colour) = match misfit {
-                Misfit::Missing(..) => ("Missing", theme::BAD),
-                _ => ("Desktop only", theme::ACCENT),
+            let colour = match misfit {
+                Misfit::Missing(..) => theme::BAD,
+                _ => theme::ACCENT,
             };
             ui.add_space(8.0);
-            ui.label(caption(format!("{lead}: {misfit}")).color(colour));
+            ui.label(caption(describe(misfit)).color(colour));
         }
     }
+}
+
+/// In the editor's words. A misfit's own text is for the command line, and names a patch file's keys.
+fn describe(misfit: Misfit) -> String {
+    let cause = match misfit {
+        Misfit::Missing(slot, name) => return format!("Missing: {name}, for slot {slot}"),
+        Misfit::Processor(percent) => {
+            format!("it needs {percent} % of the hardware pedal's processor")
+        }
+        Misfit::Memory(percent) => {
+            format!("it needs {percent} % of the hardware pedal's delay memory")
+        }
+        Misfit::TooLarge(slot, AssetKind::Model) => {
+            format!("the hardware pedal cannot play the model in slot {slot}, at its size or rate")
+        }
+        Misfit::TooLarge(slot, AssetKind::Ir) => {
+            format!(
+                "the IR in slot {slot} is too long for the hardware pedal. Options can shorten it"
+            )
+        }
+        other => other.to_string(),
+    };
+    format!("Desktop only: {cause}")
 }

@@ -128,7 +128,8 @@ fn notice(ui: &mut Ui, text: &str, buttons: impl FnOnce(&mut Ui)) -> bool {
         .fill(fill)
         .stroke((1.0, theme::BAD));
     let content = |ui: &mut Ui| {
-        ui.allocate_ui(vec2(TEXT_WIDTH, 0.0), |ui| {
+        let size = vec2(TEXT_WIDTH, ui.spacing().interact_size.y);
+        ui.allocate_ui(size, |ui| {
             ui.set_width(TEXT_WIDTH);
             ui.add(egui::Label::new(text).wrap());
         });

@@ -11,7 +11,7 @@ use crate::rig::Rig;
 /// Enough for one autosave.
 const POLLS: usize = 150;
 
-/// A rack in which a MIDI Player sends `messages` to a Pedal, once its Play is switched on.
+/// A rack in which a MIDI Player sends `messages` to a Pedal, while its Play is on.
 fn pedal_that_gets(messages: &[u8], plays: bool, folder: &Path) -> Rig {
     let mut track = vec![0];
     match messages {
@@ -141,6 +141,18 @@ fn a_knob_that_a_cv_sweeps_is_no_change() {
 }
 
 #[test]
+fn the_demo_is_unsaved_only_once_the_user_has_changed_it() {
+    let folder = tempdir().unwrap();
+    let mut rig = Rig::new(stomprack_rack::DEMO, folder.path());
+    rig.click("Edit pedal");
+    rig.wait(POLLS);
+    assert_eq!(autosaved_state(folder.path(), "pedal"), None);
+    rig.click("Footswitch 1");
+    rig.wait(POLLS);
+    assert!(autosaved_state(folder.path(), "pedal").is_some());
+}
+
+#[test]
 fn an_autosave_that_failed_is_told_once_and_tried_again() {
     let folder = tempdir().unwrap();
     let obstacle = folder.path().join("autosave");
@@ -170,4 +182,17 @@ fn recovery_starts_no_recording() {
     assert_eq!(rig.knob("recorder", "record"), 0.0);
     drop(rig);
     assert!(!autosave.join("take.wav").exists());
+}
+
+#[test]
+fn after_a_panic_the_dialog_closes_and_the_rack_is_autosaved_at_once() {
+    let folder = tempdir().unwrap();
+    let mut rig = pedal_that_gets(&store_preset(), true, folder.path());
+    rig.click("Save as…");
+    rig.wait(20);
+    assert_eq!(autosaved_state(folder.path(), "pedal"), None);
+    stomprack_ui::shell::App::recover(rig.window.state_mut());
+    assert!(autosaved_state(folder.path(), "pedal").is_some());
+    rig.settle();
+    assert!(!rig.shows("Save the rack"));
 }
