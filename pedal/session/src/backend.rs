@@ -3,6 +3,7 @@
 use stomprack_dsp::MAX_READOUTS;
 use stomprack_dsp::graph::{Peaks, SLOTS};
 use stomprack_dsp::knob::Position;
+use stomprack_files::library::Found;
 use stomprack_pedal::{Control, Message, Patch, Pedal, Setup};
 
 /// A running pedal. Every call comes from the window's thread, so it may lock and allocate.
@@ -20,6 +21,9 @@ pub trait Backend: Send {
             self.send(Command::Message(Box::new(message)));
         }
     }
+
+    /// Makes the stored presets play the files that were `found` in place of the missing ones.
+    fn supply_presets(&mut self, _found: Vec<Found>) {}
 
     /// Adds what has happened since the last call, which comes about 30 times a second.
     fn poll(&mut self, news: &mut News);

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::mem;
 
+use stomprack_files::library::Found;
 use stomprack_pedal::{Control, Message};
 
 use crate::{Backend, Command, News, Remote, State};
@@ -50,6 +51,16 @@ impl<X: Send> Backend for Watcher<X> {
 
     fn send_together(&mut self, messages: Vec<Message<'static>>) {
         self.remote.send_together(messages);
+    }
+
+    fn supply_presets(&mut self, found: Vec<Found>) {
+        self.remote.run(move |pedal, _| {
+            for preset in pedal.presets_mut().iter_mut().flatten() {
+                for file in &found {
+                    file.apply(preset);
+                }
+            }
+        });
     }
 
     fn poll(&mut self, news: &mut News) {

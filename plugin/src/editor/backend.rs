@@ -4,6 +4,7 @@ use std::mem;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use stomprack_files::library::Found;
 use stomprack_pedal::Message;
 use stomprack_plugin_formats::{EditorHost, Report};
 use stomprack_session::{Backend, Command, Link, LinkCommand, LinkStage, News, State, Watcher};
@@ -87,6 +88,11 @@ impl Backend for EditorBackend {
 
     fn send_together(&mut self, messages: Vec<Message<'static>>) {
         self.watcher.send_together(messages);
+        self.note_sent(None);
+    }
+
+    fn supply_presets(&mut self, found: Vec<Found>) {
+        self.watcher.supply_presets(found);
         self.note_sent(None);
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use stomprack_files::library::Library;
+use stomprack_files::library::{Found, Library};
 use stomprack_files::performance::offline_pedal;
 use stomprack_pedal::{Message, Patch, Pedal};
 use stomprack_session::{Session, Watcher};
@@ -81,6 +81,10 @@ impl Backend for Bench {
             .map(|message| Command::Message(Box::new(*message)));
         inside.sent.extend(commands);
         inside.watcher.send_together(messages);
+    }
+
+    fn supply_presets(&mut self, found: Vec<Found>) {
+        self.lock().watcher.supply_presets(found);
     }
 
     fn poll(&mut self, news: &mut News) {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use egui::{Key, Modifiers};
+use stomprack_ui::{Backend, Command};
 use tempfile::tempdir;
 
 use crate::hands::Hands;
@@ -103,4 +104,22 @@ fn missing_files_are_named_survive_a_save_and_are_located_together() {
     assert!(rig.shows("Greenback.wav: "), "the broken one is named");
     assert!(!rig.shows("issing"));
     assert_eq!(sound(&rig), saved);
+}
+
+#[test]
+fn a_located_file_also_goes_into_the_stored_presets() {
+    let mut rig = Rig::new(&[]);
+    let [amp, _] = write_amp_and_cabinet(&rig.folder.path().join("originals"));
+    let path = rig.folder.path().join("a.toml");
+    let text = "slot = [{ effect = 'neural_amp', model = 'gone/Tweed.nam' }]";
+    std::fs::write(&path, text).unwrap();
+    rig.drop_file(rig.place("Slot 5: empty"), &path);
+    let store = stomprack_pedal::Message::StorePreset { number: 70 };
+    rig.bench.send(Command::Message(Box::new(store)));
+
+    rig.click("Locate…");
+    rig.pick(&amp);
+    let stored = rig.bench.lock().pedal().presets()[70].unwrap();
+    assert_eq!(stored.slots[0].asset.unwrap().name.as_str(), "Plexi");
+    assert_eq!(stored.slots[0].asset, rig.patch().slots[0].asset);
 }

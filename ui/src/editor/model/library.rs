@@ -49,7 +49,8 @@ impl EditorModel {
         self.missing.iter().find(|missing| missing.asset == asset)
     }
 
-    /// Plays `chosen` in place of `missing`, and any other missing file that lies near it.
+    /// Plays `chosen` in place of `missing`, and any other missing file that lies near it, in
+    /// the stored presets too.
     pub fn locate(&mut self, missing: &Missing, chosen: &Path) {
         let located = self.library.locate(missing, chosen, &self.missing);
         let Some(found) = self.notices.check(located) else {
@@ -57,9 +58,10 @@ impl EditorModel {
         };
         self.share_library();
         self.edit(|patch| {
-            for file in found {
+            for file in &found {
                 file.apply(patch);
             }
         });
+        self.backend.supply_presets(found);
     }
 }
