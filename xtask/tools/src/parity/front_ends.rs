@@ -92,6 +92,8 @@ impl Script {
     /// Also gives how many of the replies came in time to have left a rack.
     pub fn on_bare_pedal(&self, library: &Library, role: Role) -> (Performance, usize) {
         let mut pedal = library.new_pedal(role, Memory::on_demand(), library.inline_loader());
+        // The plugin and the rack's Pedal start empty, and are heard until the first cue has arrived.
+        _ = pedal.load(&Patch::default(), &mut ());
         let (mut left, mut right) = self.channels();
         let mut replies = Vec::new();
         let cues = self
