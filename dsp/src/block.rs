@@ -172,13 +172,20 @@ pub fn save<L: Lanes>(states: &[L], kept: &mut [[f32; 2]], span: Span) {
     }
 }
 
+/// The bits of `sample` with its sign shifted out, which sort as sizes do. On the Cortex-M7 the shift
+/// is part of the next instruction, and a mask would be one of its own.
+#[inline(always)]
+pub fn size_bits(sample: f32) -> u32 {
+    sample.to_bits() << 1
+}
+
 /// The largest size of any sample.
 #[inline(always)]
 pub fn peak(left: &[f32], right: &[f32]) -> f32 {
-    // Without their signs, floats sort as their bits do, and integer maxima vectorise.
-    let mut peak = 0;
+    // Integer maxima vectorise.
+    let mut peak = 0_u32;
     for (left, right) in left.iter().zip(right) {
-        peak = left.abs().to_bits().max(right.abs().to_bits()).max(peak);
+        peak = peak.max(size_bits(*left)).max(size_bits(*right));
     }
-    f32::from_bits(peak)
+    f32::from_bits(peak >> 1)
 }

@@ -6,10 +6,13 @@ use alloc::boxed::Box;
 use alloc::vec;
 use core::array;
 
+use super::SLOTS;
 use super::timing::Timing;
-use super::{SLOTS, SlotIndex};
 use crate::block::{Block, Span};
 use crate::glide::FADE_FRAMES;
+
+/// Firmware plays no engine that has latency. This spares it the memory, the code and the checks.
+pub const CAN_ALIGN: bool = !cfg!(target_os = "none");
 
 /// The longest wait for one engine, in frames. A model for 8 kHz, the lowest rate, is 480 late.
 const MOST_LATENCY: usize = 512;
@@ -104,15 +107,15 @@ impl Wait {
 /// The left and the right channel's.
 type StereoWait = [Wait; 2];
 
-/// A signal that may have to wait.
+/// A signal that may have to wait. Slots count from 0.
 #[derive(Clone, Copy)]
 pub enum Path {
     /// What a slot's routes give.
-    Source(SlotIndex),
+    Source(usize),
     /// What a slot blends with its effect.
-    Dry(SlotIndex),
+    Dry(usize),
     /// The running signal, which a disabled slot passes on.
-    Through(SlotIndex),
+    Through(usize),
     /// What is heard in bypass.
     Bypass,
 }
@@ -189,14 +192,14 @@ impl Alignment {
 
     /// Whether a slot that is empty or disabled must still delay the running signal.
     #[inline(never)]
-    pub fn delays_through(&self, slot: SlotIndex) -> bool {
-        !self.slots[slot.get()].through[0].is_idle()
+    pub fn delays_through(&self, slot: usize) -> bool {
+        !self.slots[slot].through[0].is_idle()
     }
 
     /// Notes that a slot has no voice in this block, which leaves a gap in what two waits hear.
     #[inline(never)]
-    pub fn skip_voice(&mut self, slot: SlotIndex) {
-        let waits = &mut self.slots[slot.get()];
+    pub fn skip_voice(&mut self, slot: usize) {
+        let waits = &mut self.slots[slot];
         for side in 0..2 {
             // The next voice's source sets in at full level, but its dry signal fades in.
             waits.source[side].restart(0);
@@ -209,9 +212,9 @@ impl Alignment {
     #[inline(never)]
     pub fn delay(&mut self, path: Path, block: &mut Block, span: Span) {
         let waits = match path {
-            Path::Source(slot) => &mut self.slots[slot.get()].source,
-            Path::Dry(slot) => &mut self.slots[slot.get()].dry,
-            Path::Through(slot) => &mut self.slots[slot.get()].through,
+            Path::Source(slot) => &mut self.slots[slot].source,
+            Path::Dry(slot) => &mut self.slots[slot].dry,
+            Path::Through(slot) => &mut self.slots[slot].through,
             Path::Bypass => &mut self.bypass,
         };
         for (wait, channel) in waits.iter_mut().zip(block.channels()) {

@@ -186,6 +186,9 @@ impl SlotChain {
 
     /// Drops every voice whose state is spoilt. Returns whether there was one.
     pub fn drop_blown_up(&mut self, resources: &mut Resources) -> bool {
+        if self.is_silent() {
+            return false;
+        }
         let mut found = false;
         for slot in &mut self.slots {
             if slot.voice.as_ref().is_some_and(Voice::has_blown_up) {
@@ -194,6 +197,12 @@ impl SlotChain {
             }
         }
         found
+    }
+
+    /// Whether it is not played at all.
+    #[inline(always)]
+    pub fn is_silent(&self) -> bool {
+        self.exit.is_shut() && self.entry.is_shut()
     }
 
     pub fn voice(&self, slot: SlotIndex) -> Option<&Voice> {

@@ -92,8 +92,6 @@ pub struct Memory {
 impl Memory {
     /// Uses memory that lasts for ever, as firmware has. Give `large` somewhat more than
     /// [`Load::PEDAL`](super::Load::PEDAL) says, for the gaps that changes leave.
-    ///
-    /// A graph with such memory makes no path wait for an engine that has latency.
     pub fn lent(fast: &'static mut [f32], large: &'static mut [f32]) -> Self {
         Self {
             arenas: [fast, large].map(|samples| Arena::new(Storage::Static(samples))),
@@ -127,10 +125,6 @@ impl Memory {
             arenas: [0, 2 * (effect.memory + MAX_LANES)].map(Arena::on_heap),
             allowance: None,
         }
-    }
-
-    pub(super) fn is_lent(&self) -> bool {
-        matches!(self.arenas[0].storage, Storage::Static(_))
     }
 
     pub(super) fn is_on_demand(&self) -> bool {

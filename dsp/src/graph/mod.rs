@@ -27,7 +27,7 @@ use stomprack_simd::Width;
 use crate::block::{Block, Span};
 use crate::glide::Fade;
 use crate::{Loader, MAX_READOUTS};
-use alignment::Alignment;
+use alignment::{Alignment, CAN_ALIGN};
 use chain::SlotChain;
 use order::Progress;
 use pass::{Pass, Workspace};
@@ -63,7 +63,7 @@ pub struct Graph {
     bypassed: bool,
     /// The patch that is playing, and the tails of the one before.
     chains: [SlotChain; 2],
-    /// One for each chain. Firmware plays no engine that has latency, and has no room for these.
+    /// One for each chain, if [`CAN_ALIGN`].
     alignments: Option<Box<[Alignment; 2]>>,
     current: usize,
     phase: Phase,
@@ -88,7 +88,7 @@ impl Graph {
             tempo: None,
             bypassed: false,
             chains: [SlotChain::IDLE; 2],
-            alignments: (!memory.is_lent()).then(|| Box::new([Alignment::new(), Alignment::new()])),
+            alignments: CAN_ALIGN.then(|| Box::new([Alignment::new(), Alignment::new()])),
             current: 0,
             phase: Phase::Unstarted,
             asked: true,
@@ -267,7 +267,7 @@ impl Graph {
         chain.exit = chain.entry;
         chain.unmuted = Fade::new(unmuted);
         chain.bypass = Fade::new(self.bypassed);
-        if let Some(alignments) = &mut self.alignments {
+        if CAN_ALIGN && let Some(alignments) = &mut self.alignments {
             let timing = chain.timing(&self.plan, &self.resources, &Timing::default());
             alignments[self.current].start(timing);
         }
@@ -344,7 +344,8 @@ impl Graph {
         }
         self.busy = course != Course::Arrived;
 
-        if self.resources.has_seen_latency()
+        if CAN_ALIGN
+            && self.resources.has_seen_latency()
             && let Some(alignments) = &mut self.alignments
         {
             let alignment = &mut alignments[self.current];

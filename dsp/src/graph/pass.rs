@@ -2,11 +2,11 @@
 
 use stomprack_simd::{Kernel, Lanes, Simd, Width};
 
-use super::alignment::{Alignment, Path};
+use super::alignment::{Alignment, CAN_ALIGN, Path};
 use super::chain::SlotChain;
 use super::wiring::{Sources, fade};
-use super::{Graph, Memory, SLOTS, SlotIndex};
-use crate::block::{Block, Span, peak};
+use super::{Graph, Memory, SLOTS};
+use crate::block::{Block, Span, peak, size_bits};
 use crate::glide::Fade;
 use crate::parts::math::{TINY, between};
 
@@ -35,13 +35,13 @@ impl Kernel for Pass<'_> {
         graph.output = Block::SILENT;
         for index in [graph.current, 1 - graph.current] {
             let chain = &mut graph.chains[index];
-            if chain.exit.is_shut() && chain.entry.is_shut() {
+            if chain.is_silent() {
                 continue;
             }
             let alignment = graph.alignments.as_mut().map(|both| &mut both[index]);
             let play = Play {
                 chain,
-                alignment: alignment.filter(|alignment| alignment.is_in_use()),
+                alignment: alignment.filter(|alignment| CAN_ALIGN && alignment.is_in_use()),
                 input: &graph.input,
                 output: &mut graph.output,
                 workspace: &mut graph.workspace,
@@ -66,9 +66,9 @@ impl Kernel for Pass<'_> {
 /// Copies as much as fits. Whatever is not sound (NaN, infinite, huge or tiny) becomes zero.
 #[inline(always)]
 fn copy_sound(from: &[f32], to: &mut [f32]) {
-    let (tiny, loudest) = (TINY.to_bits(), LOUDEST.to_bits());
+    let (tiny, loudest) = (size_bits(TINY), size_bits(LOUDEST));
     for (from, to) in from.iter().zip(to) {
-        let is_sound = from.abs().to_bits().wrapping_sub(tiny) < loudest - tiny;
+        let is_sound = size_bits(*from).wrapping_sub(tiny) < loudest - tiny;
         *to = f32::from_bits(if is_sound { from.to_bits() } else { 0 });
     }
 }
@@ -116,7 +116,7 @@ impl Play<'_> {
         }
 
         let (mut taps, mut running) = ([Sources::SILENCE; SLOTS], Sources::INPUT);
-        for (index, slot) in SlotIndex::all().zip(&mut chain.slots) {
+        for (index, slot) in chain.slots.iter_mut().enumerate() {
             let mut is_used = slot.voice.is_some() || !slot.through.is_open();
             if let Some(alignment) = &mut alignment {
                 is_used |= alignment.delays_through(index);
@@ -125,7 +125,7 @@ impl Play<'_> {
                 }
             }
             if is_used {
-                let place = Sources::FIRST_SLOT + index.get();
+                let place = Sources::FIRST_SLOT + index;
                 let (blocks, later) = blocks.split_at_mut(place);
                 let output = &mut later[0];
                 let sources = Sources {
@@ -152,7 +152,7 @@ impl Play<'_> {
                 slot.through.advance(span);
                 running = place;
             }
-            taps[index.get()] = running;
+            taps[index] = running;
         }
 
         mix_down::<S::Wide>(chain, direct, &blocks[running], self.output, span);

@@ -21,7 +21,12 @@ impl SlotSet {
         self.0 & 1 << slot.get() != 0
     }
 
+    #[inline]
     fn take_first(&mut self) -> Option<SlotIndex> {
+        // The pedal asks once a step, and there is seldom one.
+        if self.0 == 0 {
+            return None;
+        }
         let slot = SlotIndex::new(self.0.trailing_zeros() as usize)?;
         self.0 &= self.0 - 1;
         Some(slot)

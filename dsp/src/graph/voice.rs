@@ -151,7 +151,7 @@ impl Voice {
         } else {
             self.wiring.gather::<S::Wide>(sources, output, span);
             if let Some(alignment) = &mut alignment {
-                alignment.delay(Path::Source(self.slot), output, span);
+                alignment.delay(Path::Source(self.slot.get()), output, span);
             }
             self.wiring.admit::<S::Wide>(self.feed, output, span);
         }
@@ -160,7 +160,7 @@ impl Voice {
         self.wiring
             .keep_dry::<S::Wide>(output, scratch, is_aligned, span);
         if let Some(alignment) = alignment {
-            alignment.delay(Path::Dry(self.slot), scratch, span);
+            alignment.delay(Path::Dry(self.slot.get()), scratch, span);
         }
         let lent = Lent {
             memory: memory.samples(&mut self.region),
