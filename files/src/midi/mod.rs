@@ -4,6 +4,7 @@ pub mod cable;
 pub(crate) mod hex;
 mod smf;
 mod smf_chunks;
+mod smf_event;
 mod smf_track;
 mod smf_write;
 mod syx;
@@ -20,6 +21,8 @@ pub use time::Time;
 
 use crate::{Error, Result, disk};
 
+/// The extensions that files of messages have. A file is told by its content all the same.
+pub const EXTENSIONS: &[&str] = &["mid", "midi", "smf", "syx", "sysex", "hex"];
 /// The longest file that is read.
 pub const MAX_BYTES: u64 = 32 << 20;
 /// The most messages that are read from one file.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::smf_track::{END_OF_TRACK, META};
+use super::smf_event::{END_OF_TRACK, META};
 use super::{Place, Report};
 
 const CHUNK_HEADER: usize = 8;

@@ -4,7 +4,7 @@ use vmidi::Message;
 
 use super::Event;
 use super::smf::DEFAULT_TEMPO;
-use super::smf_track::{END_OF_TRACK, ESCAPE, META, TEMPO};
+use super::smf_event::{END_OF_TRACK, ESCAPE, META, TEMPO};
 
 const MAX_NUMBER: u64 = (1 << 28) - 1;
 const MAX_DIVISION: u32 = 0x7FFF;

@@ -229,6 +229,37 @@ fn stray_bytes_round_the_chunks_cost_no_notes() {
 }
 
 #[test]
+fn a_stray_byte_between_events_costs_no_note_and_invents_none() {
+    let notes: [&[u8]; 5] = [
+        &[0, 0x90, 60, 100],
+        &[16, 0x80, 60, 0],
+        &[0x81, 0x40, 0x90, 62, 100],
+        &[16, 0x80, 62, 0],
+        &[0, 0xFF, 0x2F, 0],
+    ];
+    let clean = parsed(&smf(0, METRICAL, &[&notes.concat()])).unwrap();
+    for at in [0, 1, 3] {
+        let track = [notes[..at].concat(), vec![0], notes[at..].concat()].concat();
+        let file = parsed(&smf(0, METRICAL, &[&track])).unwrap();
+        assert_eq!(file.events, clean.events, "{at}");
+        assert!(warnings(&file)[0].ends_with("skipped stray bytes before an event"));
+    }
+}
+
+#[test]
+fn a_status_byte_within_a_sysex_becomes_no_message() {
+    for data in [[0x43, 0x10, 0xFF, 0, 0xF7], [0x43, 0x90, 60, 64, 0xF7]] {
+        let track = [&[0, 0xF0, 5][..], &data, &TUNE].concat();
+        let file = parsed(&smf(0, METRICAL, &[&track])).unwrap();
+        assert_eq!(
+            file.events,
+            parsed(&smf(0, METRICAL, &[&TUNE])).unwrap().events
+        );
+        assert!(file.is_damaged && warnings(&file)[0].contains("a byte over 127"));
+    }
+}
+
+#[test]
 fn other_chunks_and_text_that_spells_a_track_are_no_damage() {
     let named = [&b"\0\xFF\x03\x04MTrk"[..], &TUNE].concat();
     let clean = smf(1, METRICAL, &[&named, &TUNE]);
