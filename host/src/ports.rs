@@ -1,8 +1,8 @@
 //! The MIDI ports that modules name.
 
 use stomprack_link::{Address, Bridge, Pace, Status};
-use stomprack_rack::Severity;
 use stomprack_rack::module::{Companion, Direction, Line, LossReporter, OpenLine, Ports};
+use stomprack_rack::{HeldNotes, Severity};
 use vmidi::Message;
 
 pub struct System;
@@ -20,7 +20,7 @@ impl Ports for System {
             is_away: false,
             drops: LossReporter::default(),
         };
-        (Box::new(Bridged(bridge)), Box::new(watcher))
+        (Box::new(Bridged::new(bridge)), Box::new(watcher))
     }
 }
 
@@ -29,19 +29,39 @@ pub fn bridge(address: Address) -> Bridge {
     Bridge::open(address.clone(), Pace::NONE).unwrap_or_else(|_| Bridge::start(address, Pace::NONE))
 }
 
-struct Bridged(Bridge);
+/// A port that leaves no instrument droning when the rack stops, or its module is removed.
+pub struct Bridged {
+    bridge: Bridge,
+    held: HeldNotes,
+}
+
+impl Bridged {
+    pub fn new(bridge: Bridge) -> Self {
+        let held = HeldNotes::default();
+        Self { bridge, held }
+    }
+}
 
 impl Line for Bridged {
     fn send(&mut self, message: Message<'_>) {
-        self.0.send(message);
+        self.held.follow(message);
+        self.bridge.send(message);
     }
 
     fn receive(&mut self) -> Option<Message<'_>> {
-        self.0.receive()
+        self.bridge.receive()
     }
 
     fn connections(&self) -> u32 {
-        self.0.status().connections()
+        self.bridge.status().connections()
+    }
+}
+
+impl Drop for Bridged {
+    fn drop(&mut self) {
+        // The bridge sends what is waiting before it ends.
+        self.held
+            .release(|release| _ = self.bridge.send(release.into()));
     }
 }
 

@@ -2,8 +2,9 @@
 
 pub const SUSTAIN: u8 = 64;
 pub const SOSTENUTO: u8 = 66;
-/// The pedals that keep a note sounding: those two, and Hold 2.
-pub const HOLD_PEDALS: [u8; 3] = [SUSTAIN, SOSTENUTO, 69];
+pub const HOLD_2: u8 = 69;
+/// The pedals that keep a note sounding.
+pub const HOLD_PEDALS: [u8; 3] = [SUSTAIN, SOSTENUTO, HOLD_2];
 /// The first of the channel mode messages, which are commands and have no value to keep.
 pub const ALL_SOUND_OFF: u8 = 120;
 pub const RESET_ALL_CONTROLLERS: u8 = 121;

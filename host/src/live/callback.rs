@@ -7,9 +7,11 @@ use std::time::Instant;
 use atomic_float::AtomicF32;
 use stomprack_files::audio::Resampler;
 use stomprack_link::Bridge;
-use stomprack_rack::module::catch_panic;
+use stomprack_rack::module::{Line, catch_panic};
 use stomprack_rack::{Engine, RATE};
 use vmidi::Message;
+
+use crate::ports::Bridged;
 
 /// The load is averaged over this many seconds.
 const LOAD_SECONDS: f32 = 0.3;
@@ -87,7 +89,7 @@ pub struct DeviceCallback {
     pub shared: Arc<Shared>,
     resampler: Resampler<2>,
     rate: u32,
-    midi: Option<Bridge>,
+    midi: Option<Bridged>,
 }
 
 impl DeviceCallback {
@@ -98,7 +100,7 @@ impl DeviceCallback {
             shared: shared.clone(),
             resampler,
             rate,
-            midi,
+            midi: midi.map(Bridged::new),
         })
     }
 
@@ -128,7 +130,7 @@ impl DeviceCallback {
             }
         }
         let played = shared.with_engine(|engine| {
-            while let Some(message) = midi.as_mut().and_then(Bridge::receive) {
+            while let Some(message) = midi.as_mut().and_then(Bridged::receive) {
                 engine.receive(message);
             }
             let mut done = 0;

@@ -104,6 +104,24 @@ fn modules_reach_ports_by_name_and_tell_of_one_that_is_away() {
     live.finish();
 }
 
+#[test]
+fn a_rack_that_stops_ends_the_notes_and_lifts_the_pedal_on_its_ports() {
+    let _server = JackServer::start();
+    let ((mut keyboard, input), (mut synth, output)) = (pty(), pty());
+    let live = start(&format!(
+        "module = [{{ type = 'midi_in', port = '{input}' }}, {{ type = 'midi_out', port = '{output}' }}]
+        cable = [{{ from = 'midi_in.vmidi', to = 'midi_out.vmidi' }}]"
+    ));
+    for bytes in [[0x90, 60, 100], [0xB0, 64, 127]] {
+        keyboard.send_bytes(&bytes).unwrap();
+        assert_eq!(synth.receive(PATIENCE).unwrap(), Message::parse(&bytes));
+    }
+    live.finish();
+    for bytes in [[0x80, 60, 0], [0xB0, 64, 0]] {
+        assert_eq!(synth.receive(PATIENCE).unwrap(), Message::parse(&bytes));
+    }
+}
+
 /// A note cuts each SysEx short.
 const THREE_DAMAGED: [[u8; 5]; 3] = [[0xF0, 0x01, 0x90, 60, 1]; 3];
 

@@ -97,6 +97,20 @@ fn reset_all_controllers_does_what_rp_015_lists() {
 }
 
 #[test]
+fn a_reset_or_a_bend_range_on_another_channel_changes_nothing() {
+    let reset = [0xB1, 121, 0];
+    assert!(is_open_after(&[NOTE_ON, SUSTAIN_DOWN, NOTE_OFF, reset]));
+    let messages = [
+        BEND_DOWN,
+        [0xB1, 101, 0],
+        [0xB1, 100, 0],
+        [0xB1, 6, 12],
+        reset,
+    ];
+    assert_near(12.0 * after(&mut voice("pitch", ""), &messages), -2.0, 1e-4);
+}
+
+#[test]
 fn system_reset_ends_everything() {
     assert!(!is_open_after(&[NOTE_ON, SUSTAIN_DOWN, [0xFF, 0, 0]]));
 }
@@ -247,4 +261,11 @@ fn a_player_leaves_nothing_set_when_it_pauses_loops_or_ends() {
         rig.play(SECOND / 2).messages(),
         [&clip[..], &ending, &clip].concat()
     );
+}
+
+#[test]
+fn a_player_leaves_the_pedals_snapshot_and_knobs_as_its_file_set_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let cues = [[0xB0, 69, 1], [0xB0, 70, 99]];
+    assert_eq!(player(&folder, "", &cues).play(SECOND).messages(), cues);
 }

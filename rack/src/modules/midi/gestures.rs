@@ -2,7 +2,7 @@
 
 use vmidi::{Channel, Message, Short};
 
-use crate::controllers::{NO_BEND, RESET_ALL_CONTROLLERS, reset_value};
+use crate::controllers::{HOLD_2, NO_BEND, RESET_ALL_CONTROLLERS, SUSTAIN, is_down, reset_value};
 
 /// What is away from its rest, on each channel.
 #[derive(Default)]
@@ -61,7 +61,11 @@ impl Moved {
             Short::ControlChange {
                 controller, value, ..
             } => {
-                let is_moved = reset_value(controller).is_some_and(|rest| value != rest);
+                let is_moved = match controller {
+                    // The lower values all mean up, and the pedal chooses its snapshots with them.
+                    SUSTAIN..=HOLD_2 => is_down(value),
+                    _ => reset_value(controller).is_some_and(|rest| value != rest),
+                };
                 self.controllers[usize::from(controller & 0x7F)] = is_moved.then_some(value);
             }
             Short::PitchBend { value, .. } => self.bend = (value != NO_BEND).then_some(value),
@@ -77,7 +81,7 @@ impl Moved {
         let mut has_others = false;
         for (controller, _) in self.moved_controllers() {
             // Modulation, breath, foot, expression and the pedals.
-            if matches!(controller, 1 | 2 | 4 | 11 | 64..=69) {
+            if matches!(controller, 1 | 2 | 4 | 11 | SUSTAIN..=HOLD_2) {
                 each(control(
                     channel,
                     controller,

@@ -14,8 +14,9 @@ pub struct Keyboard {
     down: Vec<Key>,
     /// The newest of those that were down when the sostenuto pedal went down.
     caught: Option<Key>,
-    is_sostenuto_down: bool,
-    is_sustain_down: bool,
+    /// For each channel. A pedal acts on all, so that a foot controller may have its own channel.
+    is_sostenuto_down: [bool; 16],
+    is_sustain_down: [bool; 16],
     sounding: Option<Key>,
 }
 
@@ -24,8 +25,8 @@ impl Keyboard {
         Self {
             down: Vec::with_capacity(16 * 128),
             caught: None,
-            is_sostenuto_down: false,
-            is_sustain_down: false,
+            is_sostenuto_down: [false; 16],
+            is_sustain_down: [false; 16],
             sounding: None,
         }
     }
@@ -60,29 +61,34 @@ impl Keyboard {
         self.release_all(channel);
     }
 
-    pub fn set_sustain(&mut self, is_down: bool) {
-        self.is_sustain_down = is_down;
+    pub fn set_sustain(&mut self, channel: Channel, is_down: bool) {
+        self.is_sustain_down[usize::from(channel.index())] = is_down;
         self.choose();
     }
 
-    pub fn set_sostenuto(&mut self, is_down: bool) {
+    pub fn set_sostenuto(&mut self, channel: Channel, is_down: bool) {
+        let was_any_down = self.is_sostenuto_down.contains(&true);
+        self.is_sostenuto_down[usize::from(channel.index())] = is_down;
         // A continuous pedal sends many values on its way down, and only the first catches.
-        if is_down != self.is_sostenuto_down {
+        if self.is_sostenuto_down.contains(&true) != was_any_down {
             self.caught = self.down.last().copied().filter(|_| is_down);
         }
-        self.is_sostenuto_down = is_down;
         self.choose();
     }
 
     /// Lifts every key and both pedals.
     pub fn reset(&mut self) {
         self.down.clear();
-        self.set_sostenuto(false);
-        self.set_sustain(false);
+        self.caught = None;
+        self.is_sostenuto_down.fill(false);
+        self.is_sustain_down.fill(false);
+        self.choose();
     }
 
     fn choose(&mut self) {
-        let sustained = self.sounding.filter(|_| self.is_sustain_down);
+        let sustained = self
+            .sounding
+            .filter(|_| self.is_sustain_down.contains(&true));
         self.sounding = self.down.last().copied().or(sustained).or(self.caught);
     }
 }

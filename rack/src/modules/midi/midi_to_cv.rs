@@ -47,7 +47,7 @@ pub static KIND: Kind = Kind {
         Ok(Built::new(Voice {
             keyboard: Keyboard::new(),
             levels: Levels::default(),
-            sent_range: None,
+            sent_ranges: [None; 16],
             parameters: Reader::default(),
             trigger: Pulse::default(),
         }))
@@ -58,7 +58,8 @@ pub static KIND: Kind = Kind {
 struct Voice {
     keyboard: Keyboard,
     levels: Levels,
-    sent_range: Option<SentRange>,
+    /// For each channel.
+    sent_ranges: [Option<SentRange>; 16],
     parameters: Reader,
     trigger: Pulse,
 }
@@ -68,12 +69,33 @@ struct Levels {
     /// From middle C. It stays after the note ends, so that a release keeps its pitch.
     semitones: f32,
     /// From −1 to 1.
-    bend: f32,
+    bend: Level,
     // The rest are in volts.
     velocity: f32,
-    pressure: f32,
-    controllers: [f32; 2],
+    pressure: Level,
+    controllers: [Level; 2],
     nrpn: f32,
+}
+
+/// What a controller was last set to, on any channel that is heard.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    value: f32,
+    set_on: Option<Channel>,
+}
+
+impl Level {
+    fn set(&mut self, channel: Channel, value: f32) {
+        self.value = value;
+        self.set_on = Some(channel);
+    }
+
+    /// A reset on one channel leaves alone what another has set.
+    fn reset(&mut self, channel: Channel, rest: f32) {
+        if self.set_on.is_none_or(|set_on| set_on == channel) {
+            self.value = rest;
+        }
+    }
 }
 
 /// The pitch wheel's range, as RPN 0 set it.
@@ -90,22 +112,27 @@ fn volts(value: u8) -> f32 {
 
 impl Voice {
     /// In semitones.
-    fn bend_range(&mut self, knob: f32) -> f32 {
-        self.sent_range.take_if(|sent| sent.knob != knob);
-        self.sent_range
-            .map_or(knob, |sent| f32::from(sent.cents) / 100.0)
+    fn bend_range(&self, channel: Channel, knob: f32) -> f32 {
+        let sent = self.sent_ranges[usize::from(channel.index())];
+        sent.map_or(knob, |sent| f32::from(sent.cents) / 100.0)
+    }
+
+    fn follow_range_knob(&mut self, knob: f32) {
+        for sent in &mut self.sent_ranges {
+            sent.take_if(|sent| sent.knob != knob);
+        }
     }
 
     /// The two halves of RPN 0 are semitones and cents. A step is a cent (RP-018).
-    fn set_bend_range(&mut self, entry: Entry, knob: f32) {
-        let now = (self.bend_range(knob) * 100.0).round() as u16;
+    fn set_bend_range(&mut self, channel: Channel, entry: Entry, knob: f32) {
+        let now = (self.bend_range(channel, knob) * 100.0).round() as u16;
         let cents = match entry {
             Entry::Coarse(semitones) => 100 * u16::from(semitones),
             Entry::Fine(both) => 100 * (both >> 7) + (both & 0x7F),
             Entry::Increment(_) => now.saturating_add(1),
             Entry::Decrement(_) => now.saturating_sub(1),
         };
-        self.sent_range = Some(SentRange { cents, knob });
+        self.sent_ranges[usize::from(channel.index())] = Some(SentRange { cents, knob });
     }
 
     fn set_nrpn(&mut self, entry: Entry) {
@@ -123,28 +150,28 @@ impl Voice {
     fn control(&mut self, channel: Channel, controller: u8, value: u8, shown: [u8; 2]) {
         for (level, shown) in self.levels.controllers.iter_mut().zip(shown) {
             if controller == shown {
-                *level = volts(value);
+                level.set(channel, volts(value));
             }
         }
         match controller {
-            SUSTAIN => self.keyboard.set_sustain(is_down(value)),
-            SOSTENUTO => self.keyboard.set_sostenuto(is_down(value)),
+            SUSTAIN => self.keyboard.set_sustain(channel, is_down(value)),
+            SOSTENUTO => self.keyboard.set_sostenuto(channel, is_down(value)),
             ALL_SOUND_OFF => self.keyboard.silence(channel),
-            RESET_ALL_CONTROLLERS => self.reset_controllers(shown),
+            RESET_ALL_CONTROLLERS => self.reset_controllers(channel, shown),
             ALL_NOTES_OFF.. => self.keyboard.release_all(channel),
             _ => {}
         }
     }
 
     /// RP-015: the notes, the bend's range and the NRPN's value all stay.
-    fn reset_controllers(&mut self, shown: [u8; 2]) {
-        self.keyboard.set_sustain(false);
-        self.keyboard.set_sostenuto(false);
-        self.levels.bend = 0.0;
-        self.levels.pressure = 0.0;
+    fn reset_controllers(&mut self, channel: Channel, shown: [u8; 2]) {
+        self.keyboard.set_sustain(channel, false);
+        self.keyboard.set_sostenuto(channel, false);
+        self.levels.bend.reset(channel, 0.0);
+        self.levels.pressure.reset(channel, 0.0);
         for (level, controller) in self.levels.controllers.iter_mut().zip(shown) {
             if let Some(rest) = reset_value(controller) {
-                *level = volts(rest);
+                level.reset(channel, volts(rest));
             }
         }
     }
@@ -152,7 +179,7 @@ impl Voice {
     fn reset_all(&mut self) {
         self.keyboard.reset();
         self.levels = Levels::default();
-        self.sent_range = None;
+        self.sent_ranges.fill(None);
         self.parameters = Reader::default();
     }
 
@@ -173,13 +200,17 @@ impl Voice {
             Short::ControlChange {
                 controller, value, ..
             } => self.control(channel, controller, value, shown),
-            Short::ChannelPressure { pressure, .. } => self.levels.pressure = volts(pressure),
+            Short::ChannelPressure { pressure, .. } => {
+                self.levels.pressure.set(channel, volts(pressure))
+            }
             Short::KeyPressure { key, pressure, .. } if self.keyboard.sounding() == Some(key) => {
-                self.levels.pressure = volts(pressure);
+                self.levels.pressure.set(channel, volts(pressure));
             }
             Short::PitchBend { value, .. } => {
                 let centre = f32::from(NO_BEND);
-                self.levels.bend = (f32::from(value) - centre) / centre;
+                self.levels
+                    .bend
+                    .set(channel, (f32::from(value) - centre) / centre);
             }
             _ => {}
         }
@@ -191,15 +222,16 @@ impl Voice {
 
 impl Module for Voice {
     fn process(&mut self, io: &mut Io<'_>) {
-        let range = self.bend_range(io.knob(1));
+        self.follow_range_knob(io.knob(1));
         let levels = &self.levels;
+        let range = self.bend_range(levels.bend.set_on.unwrap_or_default(), io.knob(1));
         let outputs = [
-            (levels.semitones + levels.bend * range) / 12.0,
+            (levels.semitones + levels.bend.value * range) / 12.0,
             gate(self.keyboard.sounding().is_some()),
             levels.velocity,
-            levels.pressure,
-            levels.controllers[0],
-            levels.controllers[1],
+            levels.pressure.value,
+            levels.controllers[0].value,
+            levels.controllers[1].value,
             levels.nrpn,
         ];
         for (port, volts) in outputs.into_iter().enumerate() {
@@ -224,7 +256,7 @@ impl Module for Voice {
         }) = self.parameters.push(short)
         {
             if parameter == BEND_RANGE {
-                self.set_bend_range(entry, range_knob);
+                self.set_bend_range(channel, entry, range_knob);
             } else if parameter == Parameter::Nrpn(nrpn as u16) {
                 self.set_nrpn(entry);
             }
