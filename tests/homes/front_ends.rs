@@ -35,6 +35,16 @@ pub fn render(patch: &Patch, library: &Library) -> Vec<f32> {
     left
 }
 
+/// As [`render`], but the first factory preset is playing, and `patch` is recalled at once.
+pub fn render_recall(patch: &Patch, library: &Library) -> Vec<f32> {
+    let mut pedal = offline_pedal(&patch::factory_bank()[0].unwrap(), library);
+    pedal.presets_mut()[usize::from(PRESET)] = Some(*patch);
+    pedal.receive(vmidi::Message::parse(&[0xC0, PRESET]).unwrap(), &mut ());
+    let (mut left, mut right) = (input(), input());
+    pedal.process(&mut left, &mut right, &mut ());
+    left
+}
+
 fn read_patch(path: &Path, library: &Library) -> Patch {
     let loaded = patch::open(path, library).unwrap();
     assert_eq!(loaded.warnings, [""; 0]);

@@ -12,6 +12,7 @@ use stomprack_files::library::{Library, Store};
 use stomprack_files::patch;
 use stomprack_neural::{Shape, random};
 use stomprack_pedal::Patch;
+use stomprack_rack::FULL_SCALE;
 
 use front_ends::Playing;
 
@@ -115,15 +116,15 @@ fn write_originals(folder: &Path) -> PathBuf {
     path
 }
 
-/// The largest difference once a recalled preset has faded in.
+/// The largest difference in the last frames.
 fn distance(ours: &[f32], theirs: &[f32]) -> f32 {
     assert_eq!(ours.len(), theirs.len());
     let last = ours.iter().zip(theirs).rev().take(512);
     last.fold(0.0, |most, (ours, theirs)| most.max((ours - theirs).abs()))
 }
 
-/// The patch as `render` plays it, having made sure that it would show the loss of either file.
-fn right_sound(source: &Path) -> Vec<f32> {
+/// What a bare pedal makes of the patch, having made sure that it would show the loss of either file.
+fn right_sound(source: &Path, home: Home) -> Vec<f32> {
     let library = Library::new();
     let patch = patch::open(source, &library).unwrap().patch;
     let right = front_ends::render(&patch, &library);
@@ -135,7 +136,16 @@ fn right_sound(source: &Path) -> Vec<f32> {
             .unwrap();
         assert!(distance(&right, &front_ends::render(&patch, &only_this)) > 0.02);
     }
-    right
+    match home {
+        // The recall fades from the factory preset that was playing.
+        Home::StoredPreset => front_ends::render_recall(&patch, &library),
+        // VCV Rack's cables carry only volts.
+        Home::VcvState => right
+            .iter()
+            .map(|sample| sample * FULL_SCALE / FULL_SCALE)
+            .collect(),
+        _ => right,
+    }
 }
 
 #[test]
@@ -151,14 +161,7 @@ fn a_sound_goes_from_any_home_to_any_other_with_its_originals_deleted() {
     let work = root.join("work");
     let handed_on = root.join("handed-on.toml");
 
-    // Volts and a recall's fade cost the last bits, so each home has its own exact samples.
-    let right = right_sound(&write_originals(&originals));
-    let exact = Home::ALL.map(|home| {
-        let saved = home.save(&write_originals(&originals), &work);
-        let samples = home.play(&saved, &handed_on);
-        assert!(distance(&samples, &right) < 1e-4, "{home:?}");
-        samples
-    });
+    let exact = Home::ALL.map(|home| right_sound(&write_originals(&originals), home));
 
     for (first, first_exact) in Home::ALL.into_iter().zip(&exact) {
         for (second, second_exact) in Home::ALL.into_iter().zip(&exact) {

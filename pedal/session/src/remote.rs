@@ -104,6 +104,7 @@ impl<X> Remote<X> {
         let hold = self.library.hold([&*patch]);
         // Whoever opened the patch has told the user what it lacks.
         files.note_missing(self.library.missing([&*patch]));
+        files.note_stand_ins(self.library.stand_ins(&patch));
         self.refresh_catalogue(&mut files);
         self.request(Request::Load(patch));
         files.keep_until(self.sent(), hold);
@@ -266,16 +267,11 @@ impl<X> Remote<X> {
         let mut files = lock(&self.files);
         let published = self.published(|published| *published);
         let patch = &published.state.patch;
-        let missing = files.follow(patch, self.presets(), published.handled, &self.library);
+        let mut warnings = files.follow(patch, self.presets(), published.handled, &self.library);
         self.refresh_catalogue(&mut files);
 
-        let missing = missing
-            .iter()
-            .map(|file| format!("`{file}` is missing, so its slot plays dry"));
-        let store_faults = self.library.take_warnings();
-        missing
-            .chain(store_faults.iter().map(ToString::to_string))
-            .collect()
+        warnings.extend(self.library.take_warnings().iter().map(ToString::to_string));
+        warnings
     }
 
     /// Tells each watcher `text`, and keeps it for [`take_warnings`](Self::take_warnings).

@@ -126,6 +126,20 @@ fn a_missing_file_is_named_once_and_its_reference_survives_every_save() {
 }
 
 #[test]
+fn a_namesake_that_plays_for_a_missing_file_is_told_of() {
+    let library = Library::new();
+    let lost = AssetRef {
+        checksum: 0x1234_5678,
+        ..add_ir(&library, 1)
+    };
+    let first = Bench::playing(&cabinet(Some(lost)), Library::new());
+    assert_eq!(
+        reopen(&first, library).remote.take_warnings(),
+        ["`cab 1` is missing, so another of that name plays"]
+    );
+}
+
+#[test]
 fn the_files_of_a_reopened_project_reach_the_store_where_other_pedals_find_them() {
     let library = Library::new();
     let mine = add_ir(&library, 0);
