@@ -48,8 +48,8 @@ impl Kind {
     pub fn by_name(path: &Path) -> Self {
         let extension = path.extension().unwrap_or_default().to_string_lossy();
         match extension.to_lowercase().as_str() {
-            "wav" | "wave" | "aif" | "aiff" | "aifc" | "flac" | "mp3" => Self::Audio,
-            "syx" | "sysex" | "hex" | "mid" | "midi" | "smf" => Self::Messages,
+            name if crate::audio::EXTENSIONS.contains(&name) => Self::Audio,
+            name if crate::midi::EXTENSIONS.contains(&name) => Self::Messages,
             name if crate::model::EXTENSIONS.contains(&name) => Self::Model,
             "toml" => Self::Toml,
             export::EXTENSION => Self::Export,
@@ -68,5 +68,24 @@ impl fmt::Display for Kind {
             Self::Export => "an export",
             Self::Unknown => "of an unknown kind",
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{audio, ir, midi, patch};
+
+    #[test]
+    fn the_dialogs_for_responses_and_patches_offer_every_kind_that_is_read() {
+        assert!(
+            audio::EXTENSIONS
+                .iter()
+                .all(|end| ir::EXTENSIONS.contains(end))
+        );
+        assert!(
+            midi::EXTENSIONS
+                .iter()
+                .all(|end| patch::EXTENSIONS.contains(end))
+        );
     }
 }

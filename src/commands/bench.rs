@@ -83,9 +83,9 @@ fn measure(subject: &Path, args: &Args, library: &Library) -> anyhow::Result<Tim
     }
     Ok(match kind {
         Ok(Kind::Audio) => {
-            let mut convolver = ir::load(subject)?
-                .ir
-                .engine(AssetOptions::default(), Width::best());
+            let loaded = ir::load(subject)?;
+            loaded.warnings.iter().for_each(console::warn);
+            let mut convolver = loaded.ir.engine(AssetOptions::default(), Width::best());
             time(signal, |mono, _| convolver.process(mono))
         }
         Ok(Kind::Model) => {

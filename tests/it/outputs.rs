@@ -81,7 +81,8 @@ fn no_command_writes_over_a_file_that_it_was_given() {
         "render patch.txt in.wav ./patch.txt",
         "render patch.toml in.wav cab.wav",
         "render dump.syx in.wav out.wav --midi-out dump.syx",
-        "render Slapback in.wav --midi dump.syx dump.syx",
+        "render --midi dump.syx Slapback in.wav dump.syx",
+        "convert patch.toml cab.wav",
         "amp amp.model in.wav amp.model",
         "cab cab.wav in.wav cab.wav",
         "run rack.txt --seconds 0.1 --out rack.txt",
@@ -91,6 +92,28 @@ fn no_command_writes_over_a_file_that_it_was_given() {
     ] {
         assert_spares(&folder, line, "one of the files that are read");
     }
+}
+
+#[test]
+fn a_render_spares_the_files_of_a_pedals_state_and_a_recorders_takes() {
+    let folder = studio();
+    let pedal = format!("[[module]]\ntype = 'pedal'\nstate = \'\'\'\n{PATCH}\'\'\'\n");
+    folder.write(
+        "rack.txt",
+        pedal + "[[module]]\ntype = 'recorder'\nrecord = true\n",
+    );
+    write_wav(&folder, "take-2.wav", 48_000, 1, &[0.5]);
+    assert_spares(
+        &folder,
+        "run rack.txt --out cab.wav",
+        "one of the files that are read",
+    );
+    assert_spares(&folder, "run rack.txt --out ./take-2.wav", "records there");
+    assert!(
+        folder
+            .refuse(&["run", "rack.txt", "--out", "take.wav"])
+            .contains("records there")
+    );
 }
 
 #[test]

@@ -25,3 +25,6 @@ pub use summary::Summary;
 pub use tail::{MAX_RING_SECONDS, MAX_TAIL_SECONDS};
 pub use take::Take;
 pub use writer::Writer;
+
+/// The extensions that audio files have. A file is told by its content all the same.
+pub const EXTENSIONS: &[&str] = &["wav", "wave", "aif", "aiff", "aifc", "flac", "mp3"];

@@ -8,6 +8,7 @@ use super::chunks::bytes_at;
 use super::writer::{HEADER_BYTES, SPARE_HEADER_BYTES, header};
 use super::{Format, Writer, flac};
 use crate::disk::{folder_fault, unwritable};
+use crate::paths::folder_of;
 use crate::{Error, Result};
 
 /// This is in a take's header, where players do not look, until the take is ended.
@@ -63,6 +64,13 @@ impl Take {
         }
         recovered.sort();
         recovered
+    }
+
+    /// Whether a take that is started at `name` could get the file `path`.
+    pub fn could_be_at(name: &Path, path: &Path) -> bool {
+        let folder = |file| fs::canonicalize(folder_of(file)).ok();
+        let beside = name.with_file_name(path.file_name().unwrap_or_default());
+        is_take_of(&beside, name) && folder(name) == folder(path)
     }
 
     /// The file that it got.
@@ -187,13 +195,6 @@ fn is_take_of(found: &Path, path: &Path) -> bool {
     let stem = found.file_stem().unwrap_or_default().to_string_lossy();
     let number = stem.rsplit('-').next().and_then(|last| last.parse().ok());
     found == path || number.is_some_and(|number| found == numbered(path, number))
-}
-
-fn folder_of(path: &Path) -> &Path {
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    folder.unwrap_or(Path::new("."))
 }
 
 /// Says whether the file was an unfinished take that nobody is making.

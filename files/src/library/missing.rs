@@ -98,7 +98,7 @@ impl Library {
         chosen: &Path,
         others: &[Missing],
     ) -> Result<Vec<Found>> {
-        let asset = self.add_file(missing.kind, chosen)?;
+        let asset = self.add_located(Original::read(missing.kind, chosen)?, chosen);
         let mut found = vec![Found::new(missing.kind, missing.asset.checksum, asset)];
         let others = others.iter().filter(|other| *other != missing);
         let chosen_was = missing.path.as_deref();
@@ -120,10 +120,19 @@ impl Library {
             if let Ok(original) = Original::read(missing.kind, &path)
                 && (original.entry.checksum == wanted.checksum || !has_checksum)
             {
-                let asset = self.add_original(&original, &path);
+                let asset = self.add_located(original, &path);
                 return Some(Found { wanted, asset });
             }
         }
         None
+    }
+
+    /// The file's own warnings join the library's.
+    fn add_located(&self, original: Original, path: &Path) -> AssetRef {
+        let asset = self.add_original(&original, path);
+        for warning in original.warnings {
+            self.warn(warning);
+        }
+        asset
     }
 }

@@ -18,13 +18,22 @@ use stomprack_pedal::{Patch, Policy};
 pub use write::to_toml;
 
 use crate::export::{self, Export};
-use crate::library::Library;
+use crate::library::{Key, Library, references};
 use crate::{Error, Kind, Result, disk, midi, text};
 
 /// The newest version of the TOML form. Version 2 adds `file_checksum`.
 pub const VERSION: u32 = 2;
 /// The extensions of the files that [`open`] reads.
-pub const EXTENSIONS: &[&str] = &["toml", export::EXTENSION, "syx", "mid", "hex"];
+pub const EXTENSIONS: &[&str] = &[
+    "toml",
+    export::EXTENSION,
+    "syx",
+    "sysex",
+    "hex",
+    "mid",
+    "midi",
+    "smf",
+];
 /// The longest TOML file that is read.
 pub const MAX_BYTES: u64 = 1 << 20;
 
@@ -97,11 +106,14 @@ pub fn open(name: &Path, library: &Library) -> Result<Loaded> {
     }
 }
 
-/// The files that the models and impulse responses of `patch` were read from.
+/// The files that the models and impulse responses of `patch` were read from, or are missing at.
 pub fn files_of(patch: &Patch, library: &Library) -> Vec<PathBuf> {
-    let file =
-        |slot: &stomprack_pedal::Slot| library.path(slot.asset_kind()?, slot.asset?.checksum);
-    patch.slots.iter().filter_map(file).collect()
+    let mut files = Vec::new();
+    for (kind, asset) in references([patch]) {
+        let origin = library.origin(Key::new(kind, asset.checksum));
+        files.extend(origin.map(|origin| origin.path));
+    }
+    files
 }
 
 /// Whether [`save`] writes a dump to `path`, as it does if that ends in .syx, .mid or .hex.
@@ -112,6 +124,7 @@ pub fn is_dump_name(path: &Path) -> bool {
 /// Writes a dump, an export or TOML, as the name says, whole or not at all. If the store cannot
 /// keep the patch's files, [`Library::take_warnings`] says so.
 pub fn save(path: &Path, patch: &Patch, library: &Library) -> Result<()> {
+    disk::check_not_among(path, files_of(patch, library))?;
     if export::is_export_name(path) {
         return save_export(path, patch, library);
     }

@@ -1,32 +1,47 @@
-//! The files that a rack reads.
+//! The files that a rack reads and records to.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use stomprack_files::audio::Take;
 use stomprack_files::library::Library;
 use stomprack_files::patch;
 
+use crate::modules::SavedPedal;
 use crate::{Rack, SettingKind};
 
 impl Rack {
-    /// The files that its modules' settings name, and the models and IRs of its patch files.
+    /// The files that its modules' settings name, and the models and IRs of its Pedals.
     pub fn files(&self) -> Vec<PathBuf> {
-        let library = Library::new();
-        let mut files = Vec::new();
+        let mut files =
+            self.named_by(|kind| matches!(kind, SettingKind::File(_) | SettingKind::Patch));
+        let library = Library::new().without_files();
         for module in self.modules() {
-            for setting in module.kind().settings {
-                let path = self.folder.join(module.setting(setting.key));
-                let is_read = matches!(setting.kind, SettingKind::File(_) | SettingKind::Patch);
-                if !is_read || !path.is_file() {
-                    continue;
+            if module.kind().key == "pedal"
+                && let Ok(saved) = SavedPedal::of_module(module, &self.folder, &library)
+            {
+                for patch in saved.patches() {
+                    files.extend(patch::files_of(&patch, &library));
                 }
-                if setting.kind == SettingKind::Patch
-                    && let Ok(loaded) = patch::open(&path, &library)
-                {
-                    files.extend(patch::files_of(&loaded.patch, &library));
-                }
-                files.push(path);
             }
         }
         files
+    }
+
+    /// Whether one of its Recorders has made, or could make, a take at `path`.
+    pub fn records_to(&self, path: &Path) -> bool {
+        let names = self.named_by(|kind| kind == SettingKind::NewFile);
+        names.iter().any(|name| Take::could_be_at(name, path))
+    }
+
+    fn named_by(&self, is_wanted: impl Fn(SettingKind) -> bool) -> Vec<PathBuf> {
+        let mut paths = Vec::new();
+        for module in self.modules() {
+            for setting in module.kind().settings {
+                if is_wanted(setting.kind) {
+                    paths.extend(module.file(setting.key, &self.folder));
+                }
+            }
+        }
+        paths
     }
 }

@@ -76,6 +76,12 @@ fn check_outputs(rack: &Rack, path: Option<&Path>, flags: &Flags, out: &Path) ->
     sources.extend(path.map(Path::to_owned));
     sources.extend(flags.midi.clone());
     disk::check_not_among(out, &sources)?;
+    if rack.records_to(out) {
+        return Err(disk::unwritable(
+            out,
+            "a Recorder in the rack records there",
+        ));
+    }
     let Some(midi_out) = &flags.midi_out else {
         return Ok(());
     };

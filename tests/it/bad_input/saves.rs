@@ -138,6 +138,7 @@ fn a_recorder_on_a_full_disk_says_so_and_spares_the_last_take() {
     assert!(err.contains("take-2.wav: cannot be written"), "{err}");
     assert_eq!(full.status.code(), Some(1));
     fs::remove_file(folder.path("in.wav")).unwrap();
+    fs::remove_file(folder.path("take-2.wav")).expect("what was recorded is kept");
     assert!(contents(&folder) == before);
 }
 

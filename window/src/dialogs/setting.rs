@@ -121,7 +121,7 @@ impl RackWindow {
     fn browse(&mut self, chooser: &Chooser) {
         let picker = match chooser.setting.kind {
             SettingKind::File(extensions) => Picker::open("Choose a file", extensions),
-            SettingKind::NewFile => Picker::save("Record to", &["wav"], "recording"),
+            SettingKind::NewFile => Picker::save("Record to", &["wav", "flac"], "recording"),
             _ => Picker::open("Import a patch", stomprack_files::patch::EXTENSIONS),
         };
         let purpose = FilePurpose::Setting(chooser.module.clone(), chooser.setting.key);

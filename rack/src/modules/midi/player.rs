@@ -34,7 +34,7 @@ pub static KIND: Kind = Kind {
     settings: &[Setting::new(
         "file",
         "File",
-        SettingKind::File(&["mid", "midi", "syx"]),
+        SettingKind::File(midi::EXTENSIONS),
         "The messages to play.",
     )],
     build,

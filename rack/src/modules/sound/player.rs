@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use stomprack_files::Error;
-use stomprack_files::audio::{Format, Reader, Resampler};
+use stomprack_files::audio::{self, Format, Reader, Resampler};
 
 use crate::module::{Built, Io, Module, Setup};
 use crate::parts::{Memo, Pulse, Smooth, Trigger, flush, gain_of};
@@ -30,7 +30,7 @@ pub static KIND: Kind = Kind {
     settings: &[Setting::new(
         "file",
         "File",
-        SettingKind::File(&["wav", "aif", "aiff", "flac", "mp3"]),
+        SettingKind::File(audio::EXTENSIONS),
         "The audio to play.",
     )],
     build,
