@@ -15,8 +15,6 @@ pub struct FilesInUse {
     queued: Vec<(u64, Hold)>,
     /// What the user has been told is missing.
     known_missing: Vec<Missing>,
-    /// The warnings of namesakes that the user has had.
-    known_stand_ins: Vec<String>,
     /// The library's revision in the last catalogue that the pedal was sent.
     catalogue_revision: Option<u64>,
 }
@@ -43,7 +41,6 @@ impl FilesInUse {
             hold,
             named: named_by(pedal.patch()),
             known_missing: library.missing(all_of(pedal.patch(), &presets)),
-            known_stand_ins: library.stand_ins(pedal.patch()),
             presets,
             queued: Vec::new(),
             catalogue_revision: is_fresh.then_some(revision),
@@ -62,33 +59,23 @@ impl FilesInUse {
         missing
     }
 
-    /// Likewise for the warnings of files that have a namesake playing in their place.
-    pub fn note_stand_ins(&mut self, mut warnings: Vec<String>) -> Vec<String> {
-        warnings.retain(|warning| !self.known_stand_ins.contains(warning));
-        self.known_stand_ins.extend_from_slice(&warnings);
-        warnings
-    }
-
-    /// Follows a pedal that has had `handled` requests, and warns of what is newly missing.
+    /// Follows a pedal that has had `handled` requests, and gives what is newly missing.
     pub fn follow(
         &mut self,
         patch: &Patch,
         presets: Arc<[Option<Patch>]>,
         handled: u64,
         library: &Library,
-    ) -> Vec<String> {
-        let mut warnings = Vec::new();
+    ) -> Vec<Missing> {
+        let mut missing = Vec::new();
         if named_by(patch) != self.named || !Arc::ptr_eq(&presets, &self.presets) {
             self.hold = library.hold(all_of(patch, &presets));
-            for file in self.note_missing(library.missing(all_of(patch, &presets))) {
-                warnings.push(format!("`{file}` is missing, so its slot plays dry"));
-            }
-            warnings.extend(self.note_stand_ins(library.stand_ins(patch)));
+            missing = library.missing(all_of(patch, &presets));
             self.named = named_by(patch);
             self.presets = presets;
         }
         self.queued.retain(|(request, _)| *request > handled);
-        warnings
+        self.note_missing(missing)
     }
 
     /// Whether the pedal needs a new catalogue.

@@ -104,7 +104,6 @@ impl<X> Remote<X> {
         let hold = self.library.hold([&*patch]);
         // Whoever opened the patch has told the user what it lacks.
         files.note_missing(self.library.missing([&*patch]));
-        files.note_stand_ins(self.library.stand_ins(&patch));
         self.refresh_catalogue(&mut files);
         self.request(Request::Load(patch));
         files.keep_until(self.sent(), hold);
@@ -237,6 +236,9 @@ impl<X> Remote<X> {
         // This comes first, or the project's last files could push out its first.
         let _early_hold = self.library.hold(project.patches());
         project.unpack(&self.library)?;
+        for warning in self.library.stand_ins(project.patch()) {
+            self.warn(warning);
+        }
         // If they are more than a catalogue lists, this puts the playing patch's among those.
         let hold = self.library.hold(project.patches());
         self.request(Request::Restore(Box::new(Restore {
@@ -267,11 +269,16 @@ impl<X> Remote<X> {
         let mut files = lock(&self.files);
         let published = self.published(|published| *published);
         let patch = &published.state.patch;
-        let mut warnings = files.follow(patch, self.presets(), published.handled, &self.library);
+        let missing = files.follow(patch, self.presets(), published.handled, &self.library);
         self.refresh_catalogue(&mut files);
 
-        warnings.extend(self.library.take_warnings().iter().map(ToString::to_string));
-        warnings
+        let missing = missing
+            .iter()
+            .map(|file| format!("`{file}` is missing, so its slot plays dry"));
+        let store_faults = self.library.take_warnings();
+        missing
+            .chain(store_faults.iter().map(ToString::to_string))
+            .collect()
     }
 
     /// Tells each watcher `text`, and keeps it for [`take_warnings`](Self::take_warnings).
