@@ -3,22 +3,12 @@
 use std::path::Path;
 
 use egui::{Pos2, Ui};
-use stomprack_files::{Error, Kind, export, patch, typed};
+use stomprack_files::Error;
 use stomprack_rack::Rack;
 
 use crate::RackWindow;
 use crate::dialogs::Next;
-
-/// Whether `path` holds a patch, a model or an impulse response. A file that is too damaged to
-/// tell is taken for a rack, whose reader says what is wrong with it.
-pub fn is_for_a_pedal(path: &Path) -> bool {
-    match Kind::of(path) {
-        Ok(Kind::Model | Kind::Audio | Kind::Messages) => true,
-        Ok(Kind::Export) => !export::holds_rack(path),
-        Ok(Kind::Toml) => typed::has_key(path, patch::MAX_BYTES, "slot"),
-        _ => false,
-    }
-}
+use crate::file_kind::is_for_a_pedal;
 
 impl RackWindow {
     pub(crate) fn take_dropped_file(&mut self, ui: &Ui) {

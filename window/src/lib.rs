@@ -14,6 +14,7 @@ mod autosave;
 mod bars;
 mod dialogs;
 mod drops;
+mod file_kind;
 mod missing;
 mod pedal;
 mod plan;

@@ -11,7 +11,7 @@ pub use filing::Next;
 use stomprack_rack::{Edit, MissingFile, Place};
 use stomprack_ui::widgets::{Outcome, Picker, dialog, pressed, primary, select_at_first};
 
-use crate::drops::is_for_a_pedal;
+use crate::file_kind::is_for_a_pedal;
 use crate::{RackWindow, autosave};
 
 pub enum Dialog {

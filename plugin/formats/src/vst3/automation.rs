@@ -10,8 +10,8 @@ use vst3::Steinberg::Vst::{
 use vst3::Steinberg::kResultOk;
 
 use super::Plugin;
+use super::block::Block;
 use super::midi::{ControllerQueue, MidiParameter};
-use super::process::Block;
 use crate::{Audio, Event, Parameter, Role};
 
 /// A ramp is played as one value in this many frames.

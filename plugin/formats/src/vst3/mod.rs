@@ -10,6 +10,7 @@
 )]
 
 mod automation;
+mod block;
 mod buses;
 mod component;
 mod controller;

@@ -13,6 +13,7 @@ use vst3::Steinberg::Vst::{
 };
 use vst3::Steinberg::{kInvalidArgument, kResultOk, tresult};
 
+use super::block::Block;
 use super::host::WAKE_ID;
 use super::midi::ControllerQueue;
 use super::{Buses, Plugin, automation, events};
@@ -33,24 +34,6 @@ pub struct Playing {
     sysex_room: Vec<u8>,
     /// Since the last reset.
     frames_played: u64,
-}
-
-#[derive(Clone, Copy)]
-pub struct Block {
-    /// The frames before it, since the last reset.
-    pub start: u64,
-    frames: usize,
-}
-
-impl Block {
-    fn last_frame(self) -> usize {
-        self.frames.saturating_sub(1)
-    }
-
-    /// The nearest frame that it has.
-    pub fn frame_at(self, offset: i32) -> usize {
-        self.last_frame().min(offset.max(0) as usize)
-    }
 }
 
 impl Playing {
