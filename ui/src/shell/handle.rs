@@ -20,6 +20,13 @@ const PATIENCE: Duration = Duration::from_secs(10);
 
 thread_local! {
     /// Dropped when the window's thread ends.
+    #[cfg_attr(
+        all(windows, target_env = "gnu"),
+        allow(
+            clippy::missing_const_for_thread_local,
+            reason = "it is const, but std's macro for this target hides that from the lint"
+        )
+    )]
     static ALIVE: Cell<Option<Sender<()>>> = const { Cell::new(None) };
 }
 
