@@ -99,6 +99,8 @@ impl Flac {
         }
         let is_excerpt = stated.is_none();
         let shape = stated.or_else(|| Shape::of_frame(next.as_ref()?));
+        // Only an empty stream has neither a frame nor a length.
+        let shape = shape.filter(|shape| next.is_some() || shape.frames.is_none());
         let shape = shape.ok_or_else(|| malformed("ends before any audio is found"))?;
         check_shape(shape.rate, shape.channels)?;
         let excerpt_start = next

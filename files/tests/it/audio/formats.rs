@@ -193,6 +193,15 @@ fn a_32_bit_flac_is_read_with_its_33_bit_side_channel() {
 }
 
 #[test]
+fn a_flac_that_is_cut_before_its_first_frame_ends_is_refused() {
+    let studio = Studio::new(2, FRAMES);
+    let path = studio.sox("-b 16 a.flac");
+    fs::write(&path, &fs::read(&path).unwrap()[..300]).unwrap();
+    let refusal = measure(&path).unwrap_err();
+    assert_eq!(refusal.cause(), "ends before any audio is found");
+}
+
+#[test]
 fn a_piece_of_a_flac_stream_is_read_from_its_first_whole_frame() {
     let studio = Studio::new(2, 3 * FRAMES);
     let path = studio.sox("-b 16 a.flac");
