@@ -185,3 +185,25 @@ fn the_channel_to_play_can_be_chosen() {
         "{refusal}"
     );
 }
+
+#[test]
+fn a_render_whose_latency_changes_on_the_way_says_so() {
+    let folder = Folder::new();
+    write_tones(&folder, 48_000);
+    folder.write("slow.nam", linear(&[1.0, 0.0], 0.0, 44_100).to_string());
+    folder.write(
+        "amp.toml",
+        "[[slot]]\neffect = 'neural_amp'\nmodel = 'slow.nam'",
+    );
+    folder.write(
+        "later.jsonl",
+        r#"{"device":"midi","message":"program_change","channel":1,"program":0,"time":0.1}"#,
+    );
+    folder.run(&["encode", "later.jsonl", "later.mid"]);
+    let line = ["render", "amp.toml", "in.wav", "out.wav", "--tail", "0.5"];
+    assert_eq!(folder.run(&line).err, "");
+    let said = folder
+        .run(&[&line[..], &["--midi", "later.mid"]].concat())
+        .err;
+    assert!(said.contains("out.wav: ends 1.8 ms early"), "{said}");
+}

@@ -86,6 +86,7 @@ pub fn stream<const N: usize>(
     let (rate, channels) = (input.rate(), input.channels());
     let mut runner = BlockRunner::new(processor, rate, options.block)
         .map_err(|cause| Error::new(input.path(), cause))?;
+    let first_latency = runner.processor.latency();
     let mut sink = Sink::new(Writer::create(output, rate, N)?, runner.latency);
     let (mut faults, mut input_frames) = (Faults::default(), 0);
     let to_frames = |seconds: f64| (seconds * f64::from(rate)).round() as u64;
@@ -120,6 +121,15 @@ pub fn stream<const N: usize>(
     if tail.is_none() && !sink.ring_out(&mut runner)? {
         let cause = format!(
             "is cut {MAX_RING_SECONDS} s after the input's end, still sounding; ask for a longer tail to hear more"
+        );
+        warnings.push(Error::new(output, cause));
+    }
+    let shift = i64::from(runner.processor.latency()) - i64::from(first_latency);
+    if shift != 0 {
+        let milliseconds = 1e3 * shift.abs() as f64 / f64::from(runner.own_rate);
+        let direction = if shift > 0 { "late" } else { "early" };
+        let cause = format!(
+            "ends {milliseconds:.1} ms {direction}, since the latency changed as it played; start with the patch that has the amp model"
         );
         warnings.push(Error::new(output, cause));
     }

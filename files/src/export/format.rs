@@ -1,4 +1,4 @@
-//! The bytes of an export. `docs/reference/formats.md` gives the format.
+//! The bytes of an export. `docs/reference/exports.md` gives the format.
 
 use std::fs::File;
 use std::io::Read;
